@@ -1,0 +1,1 @@
+"""Exact verification of the discrete plates complex of Di Pietro and Droniou."""

@@ -1,0 +1,48 @@
+"""Options that several commands share."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from ddrcheck.errors import InputError, quoted
+from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_degree
+
+Degrees = Annotated[
+    str,
+    typer.Option(
+        "-k",
+        "--degree",
+        metavar="DEGREES",
+        help=f"4, or 3,5, or 3..6; from {MIN_DEGREE} to {MAX_DEGREE}.",
+    ),
+]
+Degree = Annotated[str, typer.Option("-k", "--degree", metavar="K", help="The degree, from 3.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+AsPrinted = Annotated[
+    bool,
+    typer.Option("--as-printed", help="Use the edge signs of the arXiv text, which must fail."),
+]
+
+_RANGE = re.compile(r"\s*([+-]?[0-9]{1,18})\s*(?:\.\.\s*([+-]?[0-9]{1,18})\s*)?")
+
+
+def parse_degrees(text: str) -> list[int]:
+    """The degrees that `-k` names, ascending."""
+    degrees: set[int] = set()
+    for part in text.split(","):
+        if not (match := _RANGE.fullmatch(part)):
+            raise InputError(f"-k: cannot read {quoted(text)}; write 4, or 3,5, or 3..6")
+        first, last = checked_degree(int(match[1])), checked_degree(int(match[2] or match[1]))
+        if first > last:
+            raise InputError(f"-k: the range {first}..{last} is empty")
+        degrees.update(range(first, last + 1))
+    return sorted(degrees)
+
+
+def parse_degree(text: str) -> int:
+    """The one degree that `-k` names."""
+    first, *others = parse_degrees(text)
+    if others:
+        raise InputError(f"-k: this command takes one degree, not {quoted(text)}")
+    return first

@@ -1,0 +1,34 @@
+"""Limits of size that every command shares."""
+
+from numbers import Integral
+
+from ddrcheck.errors import InputError, quoted
+
+MIN_DEGREE = 3
+MAX_DEGREE = 24
+MAX_VERTICES = 500
+# Of a numerator or denominator. Every finite double fits.
+MAX_DIGITS = 400
+# Decimal digits that a high-precision result may be asked for.
+MAX_PRECISION = 1000
+
+
+def checked_integer(name: str, value: object, least: int, greatest: int) -> int:
+    """The value as an int, if it is a whole number within the bounds."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{name} must be a whole number, not {quoted(value)}")
+    if int(value) < least:
+        raise InputError(f"{name} = {value} is too low: the least is {least}")
+    if int(value) > greatest:
+        raise InputError(f"{name} = {value} is above the limit of {greatest}")
+    return int(value)
+
+
+def checked_degree(degree: object) -> int:
+    """The degree k of the complex."""
+    return checked_integer("degree k", degree, MIN_DEGREE, MAX_DEGREE)
+
+
+def checked_precision(digits: object) -> int:
+    """A number of significant decimal digits."""
+    return checked_integer("digits", digits, 1, MAX_PRECISION)
