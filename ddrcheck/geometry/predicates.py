@@ -39,7 +39,8 @@ def twice_area(loop: Sequence[ExactPoint]) -> Fraction | int:
 
 def on_segment(point: ExactPoint, a: ExactPoint, b: ExactPoint) -> bool:
     """Whether the point lies on the closed segment ab."""
-    return min(a, b) <= point <= max(a, b) and turn(a, b, point) == 0
+    ahead = (point[0] - a[0]) * (point[0] - b[0]) + (point[1] - a[1]) * (point[1] - b[1])
+    return ahead <= 0 and turn(a, b, point) == 0
 
 
 def segments_meet(a: ExactPoint, b: ExactPoint, c: ExactPoint, d: ExactPoint) -> bool:
