@@ -1,0 +1,116 @@
+"""A polygonal mesh in exact coordinates."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ddrcheck.errors import InputError, quoted
+from ddrcheck.geometry.mesh_boundary import check_boundary
+from ddrcheck.geometry.mesh_cells import Corners, clockwise_cells, listed_corners
+from ddrcheck.geometry.mesh_edges import number_edges, representatives
+from ddrcheck.geometry.mesh_points import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.geometry.predicates import Point, sides
+
+
+class Mesh:
+    """Simple polygons that do not overlap, and that touch only in vertices and edges they share.
+
+    `points` are given as for a Polygon, and `cells` list indices into them, either way round.
+    Unused points are left out and equal points merged, which renumbers the rest in their order.
+    `cell_numbers` and `point_numbers` are what a file calls them; by default they count from 0.
+    `notes` tells what was tidied.
+    """
+
+    def __init__(
+        self,
+        points: Iterable[Iterable[object]],
+        cells: Iterable[Iterable[int]],
+        *,
+        name: str = "",
+        cell_numbers: Sequence[int] | None = None,
+        point_numbers: Sequence[int] | None = None,
+    ) -> None:
+        given, loops = list(points), list(cells)
+        self.name = name
+        self.cell_numbers = tuple(_numbers("cell_numbers", cell_numbers, len(loops)))
+        point_numbers = _numbers("point_numbers", point_numbers, len(given))
+        corners = listed_corners(loops, self.cell_numbers, point_numbers)
+        used, corners = _compacted(corners)
+        chosen = used.tolist()
+        found = MeshPoints.checked([given[i] for i in chosen], [point_numbers[i] for i in chosen])
+        distinct, corners = _compacted(
+            replace(corners, vertex=found.first_copies()[corners.vertex])
+        )
+        self._points = found.subset(distinct)
+        self._points.doubles.flags.writeable = False
+        corners = corners.opened()
+        clockwise = clockwise_cells(self._points, corners)
+        self._corners = corners.turned(clockwise)
+        self._edges, self._corner_edges, outer = number_edges(self._points, self._corners)
+        check_boundary(self._points, self._corners, outer)
+        tidied = {
+            "left out {} unused point{}": len(given) - len(used),
+            "merged {} duplicated point{}": len(used) - len(distinct),
+            "reversed {} clockwise cell{}": int(clockwise.sum()),
+        }
+        self.notes = tuple(text.format(n, "s" * (n > 1)) for text, n in tidied.items() if n)
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        """The vertices, exactly."""
+        return tuple(map(self._points.exact, range(len(self._points))))
+
+    @property
+    def coordinates(self) -> Doubles:
+        """The vertices rounded to doubles, as a read-only n × 2 array."""
+        return self._points.doubles
+
+    @cached_property
+    def cells(self) -> tuple[tuple[int, ...], ...]:
+        """The vertices of each cell, counter-clockwise."""
+        return self._corners.by_cell(self._corners.vertex)
+
+    @cached_property
+    def edges(self) -> tuple[tuple[int, int], ...]:
+        """Each edge as (i, j) with i < j; t_E points from i to j."""
+        return tuple(zip(*self._edges.T.tolist(), strict=True))
+
+    @cached_property
+    def cell_edges(self) -> tuple[tuple[int, ...], ...]:
+        """The edges of each cell. Its edge e joins its vertices e and e + 1."""
+        return self._corners.by_cell(self._corner_edges)
+
+    @cached_property
+    def betti_numbers(self) -> tuple[int, int]:
+        """(pieces, holes), by Euler's formula. Cells that touch at a vertex are in one piece."""
+        pieces = len(set(representatives(self.edges).values()))
+        euler_characteristic = len(self._points) - len(self._edges) + len(self.cell_numbers)
+        return pieces, pieces - euler_characteristic
+
+    def polygon(self, index: int) -> Polygon:
+        """One cell, numbered as in `cells` and `cell_edges`, with the mesh's edge directions."""
+        cell = self.cells[index]
+        edges = [(i, j) if cell[i] < cell[j] else (j, i) for i, j in sides(range(len(cell)))]
+        name = f"{self.name} cell {self.cell_numbers[index]}".lstrip()
+        return Polygon(map(self._points.exact, cell), edges=edges, name=name)
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.cell_numbers)} cells, {len(self._points)} vertices"
+        return f"<Mesh {quoted(self.name)}: {counts}>"
+
+
+def _numbers(name: str, numbers: Sequence[int] | None, count: int) -> Sequence[int]:
+    if numbers is None:
+        return range(count)
+    if len(numbers) != count:
+        raise InputError(f"{name} has {len(numbers)} entries instead of {count}")
+    return numbers
+
+
+def _compacted(corners: Corners) -> tuple[Indices, Corners]:
+    """The vertices in use, and the corners numbered by them."""
+    used, vertex = np.unique(corners.vertex, return_inverse=True)
+    return used, replace(corners, vertex=vertex)
