@@ -1,0 +1,91 @@
+"""Bases of polynomial fields on a cell. They are the same on every cell, in x − x_T."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from ddrcheck.algebra.linear import L, join, split
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.polynomial import Field, Polynomial, exponents
+
+
+def flatten(field: Field[L], degree: int) -> L:
+    """The coordinates of a field in `monomial_basis(degree, …)`."""
+    return join([part.raised(degree) for part in field])
+
+
+def unflatten(coordinates: L, degree: int, components: int, variables: int = 2) -> Field[L]:
+    """The inverse of `flatten`."""
+    return tuple(Polynomial(part, degree, variables) for part in split(coordinates, components))
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Independent fields, one for each column."""
+
+    fields: Field[Matrix]
+
+    @property
+    def size(self) -> int:
+        return self.fields[0].coefficients.columns
+
+    @property
+    def degree(self) -> int:
+        return max(part.degree for part in self.fields)
+
+    @cached_property
+    def flat(self) -> Matrix:
+        return flatten(self.fields, self.degree)
+
+    @cached_property
+    def is_monomial(self) -> bool:
+        """Whether this is the monomial basis of a whole space P^degree."""
+        return (self.flat - Matrix.identity(self.flat.rows, self.size)).is_zero() and (
+            self.flat.rows == self.size
+        )
+
+    def combination(self, coordinates: L) -> Field[L]:
+        """The fields with these coordinates."""
+        return tuple(
+            Polynomial(coordinates.premultiplied(part.coefficients), part.degree)
+            for part in self.fields
+        )
+
+    def coordinates(self, fields: Field[Matrix]) -> Matrix | None:
+        """The coordinates of fields, or None if they cannot be found in the span."""
+        if max(part.degree for part in fields) > self.degree:
+            return None
+        flat = flatten(fields, self.degree)
+        if self.is_monomial:
+            return flat
+        coordinates = self._left_inverse @ flat
+        return coordinates if (self.flat @ coordinates - flat).is_zero() else None
+
+    def without_first(self, count: int) -> Basis:
+        """The same fields, less the first few."""
+        size = self.size - count
+        kept = Matrix.sparse(self.size, size, ((count + j, j, 1) for j in range(size)))
+        return Basis(self.combination(kept))
+
+    def __or__(self, other: Basis) -> Basis:
+        """These fields, then the others."""
+        degree = max(self.degree, other.degree)
+        return Basis(
+            tuple(
+                Polynomial(Matrix.side_by_side([ours.raised(degree), its.raised(degree)]), degree)
+                for ours, its in zip(self.fields, other.fields, strict=True)
+            )
+        )
+
+    @cached_property
+    def _left_inverse(self) -> Matrix:
+        transposed = self.flat.transpose()
+        return transposed.solved(transposed @ self.flat)
+
+
+@cache
+def monomial_basis(degree: int, components: int = 1) -> Basis:
+    """Each monomial in each component in turn, so that a lower degree is a prefix of a higher."""
+    identity = Matrix.identity(components * len(exponents(degree)))
+    return Basis(unflatten(identity, degree, components))

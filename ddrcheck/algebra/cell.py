@@ -1,0 +1,83 @@
+"""A polygon as a domain of exact integration, in the variables x − x_T."""
+
+from functools import cached_property
+from math import factorial
+
+from flint import fmpq, fmpq_poly, fmpz_mat
+
+from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.linear import L, Products
+from ddrcheck.algebra.matrix import Matrix, rational
+from ddrcheck.algebra.polynomial import Field, exponents, frobenius_weights
+from ddrcheck.geometry.polygon import Polygon
+
+
+class Cell:
+    """Integrals over a polygon, values at its vertices, and its edges."""
+
+    def __init__(self, polygon: Polygon) -> None:
+        self.polygon = polygon
+        self.center = x, y = polygon.center or polygon.centroid
+        self.points = [(rational(a - x), rational(b - y)) for a, b in polygon.points]
+        self.vertices = range(len(self.points))
+        # With the cell on the left of t_E, the normal n_E points into it.
+        inward = set(polygon.boundary)
+        self.edges = [
+            Edge(index, (i, j), self.points[i], self.points[j], -1 if (i, j) in inward else 1)
+            for index, (i, j) in enumerate(polygon.edges)
+        ]
+        self._integrals: list[fmpq] = []
+        self._fans = [fmpq_poly([0]) for _ in polygon.boundary]
+        self._grams: dict[tuple[int, int], Matrix] = {}
+
+    @cached_property
+    def diameter_squared(self) -> fmpq:
+        return rational(self.polygon.diameter_squared)
+
+    def value(self, field: Field[L], vertex: int) -> tuple[L, ...]:
+        """The components of a field at a vertex."""
+        x, y = self.points[vertex]
+        degree = max(part.degree for part in field)
+        powers = Matrix.of(1, len(exponents(degree)), (x**a * y**b for a, b in exponents(degree)))
+        return tuple(part.raised(degree).premultiplied(powers) for part in field)
+
+    def integral(self, field: Field[L], tests: Field[Matrix]) -> Products[L]:
+        """∫_T field : test, with one row for each test."""
+        terms = []
+        for part, test, weight in zip(field, tests, frobenius_weights(len(field)), strict=True):
+            gram = self.gram(test.degree, part.degree)
+            terms.append((test.coefficients * weight, part.coefficients.premultiplied(gram)))
+        return Products(tuple(terms))
+
+    def gram(self, row_degree: int, column_degree: int) -> Matrix:
+        """∫_T of the products of two monomials."""
+        if (row_degree, column_degree) not in self._grams:
+            rows, columns = exponents(row_degree), exponents(column_degree)
+            degree = row_degree + column_degree
+            table = self._monomial_integrals(degree)
+            integrals = dict(zip(exponents(degree), table.numerator.entries(), strict=True))
+            entries = [integrals[a + c, b + d] for a, b in rows for c, d in columns]
+            gram = Matrix(fmpz_mat(len(rows), len(columns), entries), table.denominator)
+            self._grams[row_degree, column_degree] = gram
+        return self._grams[row_degree, column_degree]
+
+    def _monomial_integrals(self, degree: int) -> Matrix:
+        """∫_T xᵃyᵇ, as a signed sum over the triangles (x_T, p, q) of the boundary.
+
+        On one of them it is (p × q) a! b! / (n + 2)! times the coefficient of zᵇ in
+        Σᵢ (p₁ + p₂z)ⁱ (q₁ + q₂z)ⁿ⁻ⁱ, with n = a + b. This uses neither the traces nor ω_TE, so
+        integration by parts tests each against the other.
+        """
+        count = len(exponents(degree))
+        while len(self._integrals) < count:
+            n = sum(exponents(degree)[len(self._integrals)])
+            for side, (i, j) in enumerate(self.polygon.boundary):
+                p, q = self.points[i], self.points[j]
+                newest = fmpq_poly(list(q)) ** n * (p[0] * q[1] - p[1] * q[0])
+                self._fans[side] = self._fans[side] * fmpq_poly(list(p)) + newest
+            fan = sum(self._fans, fmpq_poly([0]))
+            self._integrals += [
+                fan[b] * fmpq(factorial(n - b) * factorial(b), factorial(n + 2))
+                for b in range(n + 1)
+            ]
+        return Matrix.of(1, count, self._integrals[:count])
