@@ -48,7 +48,7 @@ class _Elimination(Generic[Key]):
                 integers = block.over(denominator)
                 table = (nmod_mat(integers, prime) if prime else integers).tolist()
                 for entries, more in zip(group.rows, table, strict=True):
-                    entries += more
+                    entries.extend(more)
             self._add(group)
 
     def rank(self) -> int:

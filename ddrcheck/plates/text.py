@@ -33,6 +33,17 @@ def basis_text(space: Space, block: Block, index: int) -> str:
     return values_text(unit, space.shapes[block.component].entries)
 
 
+def place_text(cell: Cell, block: Block) -> str:
+    """The cell, edge or vertex of a block, with its coordinates."""
+    points = [f"({x}, {y})" for x, y in cell.polygon.points]
+    if block.entity == "edge":
+        start, end = cell.edges[block.number].vertices
+        return f"edge {block.number}, from {points[start]} to {points[end]}"
+    if block.entity == "vertex":
+        return f"vertex {block.number}, at {points[block.number]}"
+    return "the cell"
+
+
 def _tuple(parts: Sequence[str]) -> str:
     return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
 

@@ -65,7 +65,9 @@ class _Expansion:
         if expression.is_Number or expression.is_NumberSymbol:
             return {_VALUE: np.float64(float(expression))}
         if expression.is_Add or expression.is_Mul:
-            return reduce(_sum if expression.is_Add else self.product, map(self.of, expression.args))
+            return reduce(
+                _sum if expression.is_Add else self.product, map(self.of, expression.args)
+            )
         function = expression.func
         if function in _SMOOTH:
             return self.applied(function, self.of(expression.args[0]))

@@ -1,0 +1,70 @@
+"""What a claim returns."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import wraps
+from typing import Any, Concatenate, Literal, ParamSpec
+
+from ddrcheck.plates.local_complex import LocalComplex
+
+Status = Literal["pass", "fail", "skipped"]
+_Options = ParamSpec("_Options")
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a claim is false: on `witness`, `component` at `place` is `found`, not `expected`."""
+
+    reason: str
+    component: str | None = None
+    place: str | None = None
+    witness: str | None = None
+    found: str | None = None
+    expected: str | None = None
+    defect: str | None = None
+
+    def __str__(self) -> str:
+        details = [(key, text) for key, text in asdict(self).items() if text and key != "reason"]
+        return "\n".join([self.reason, *(f"  {key:<9}  {text}" for key, text in details)])
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A proved answer. It is true in an `if` or an `assert` exactly when the claim holds."""
+
+    name: str
+    status: Status
+    evidence: str
+    failure: Failure | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "pass"
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.status}: {self.failure or self.evidence}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """As JSON data."""
+        return asdict(self)
+
+    @staticmethod
+    def of(name: str, finding: str | Failure) -> "Verdict":
+        """From the evidence for a statement, or from its failure."""
+        if isinstance(finding, Failure):
+            return Verdict(name, "fail", finding.reason, finding)
+        return Verdict(name, "pass", finding)
+
+
+def claim(
+    check: Callable[Concatenate[LocalComplex, _Options], str | Failure],
+) -> Callable[Concatenate[LocalComplex, _Options], Verdict]:
+    """Make a claim of a function that returns its evidence or a failure."""
+
+    @wraps(check)
+    def judged(local: LocalComplex, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Verdict:
+        try:
+            return Verdict.of(check.__name__, check(local, *args, **kwargs))
+        except ZeroDivisionError:
+            return Verdict.of(check.__name__, Failure("a defining system is singular"))
+
+    return judged
