@@ -1,1 +1,49 @@
-"""Exact verification of the discrete plates complex of Di Pietro and Droniou."""
+"""Exact verification of the discrete plates complex (sym curl, div div) on polygons.
+
+The names in `__all__` are the public API, with the modules `ddrcheck.strategies`,
+`ddrcheck.testing` and `ddrcheck.solver`. They load on first use, so that commands start fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ddrcheck.api.complex import PlatesComplex
+    from ddrcheck.claims.verdict import Verdict
+    from ddrcheck.errors import InputError
+    from ddrcheck.formats.catalogue import catalogue
+    from ddrcheck.formats.sources import load_mesh, load_polygon
+    from ddrcheck.geometry.mesh import Mesh
+    from ddrcheck.geometry.polygon import Polygon
+
+__all__ = [
+    "InputError",
+    "Mesh",
+    "PlatesComplex",
+    "Polygon",
+    "Verdict",
+    "catalogue",
+    "load_mesh",
+    "load_polygon",
+]
+
+_HOMES = {
+    "InputError": "errors",
+    "Mesh": "geometry.mesh",
+    "PlatesComplex": "api.complex",
+    "Polygon": "geometry.polygon",
+    "Verdict": "claims.verdict",
+    "catalogue": "formats.catalogue",
+    "load_mesh": "formats.sources",
+    "load_polygon": "formats.sources",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ddrcheck' has no attribute {name!r}")
+    return getattr(import_module(f"ddrcheck.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

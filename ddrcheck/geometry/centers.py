@@ -1,7 +1,7 @@
 """A cheap choice of x_T. The claims hold for any, and the centroid has a long denominator."""
 
 from fractions import Fraction
-from itertools import count
+from itertools import count, pairwise
 
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point
@@ -15,7 +15,7 @@ def with_short_center(polygon: Polygon) -> Polygon:
 def short_interior_point(polygon: Polygon) -> Point:
     """A dyadic point inside the polygon, off its boundary and its holes."""
     heights = sorted({y for _, y in polygon.points})
-    y = _short_between(*max(zip(heights, heights[1:], strict=False), key=lambda p: p[1] - p[0]))
+    y = _short_between(*max(pairwise(heights), key=lambda p: p[1] - p[0]))
     # No vertex is at height y, so the line enters and leaves the polygon in turn.
     ends = [(polygon.points[i], polygon.points[j]) for i, j in polygon.boundary]
     crossings = sorted(

@@ -1,0 +1,1 @@
+"""The complex as a researcher meets it: SymPy in, the paper's quantities out."""

@@ -1,0 +1,154 @@
+"""The spaces V and Σ, and their elements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy
+
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.polynomial import Field
+from ddrcheck.api import fields
+from ddrcheck.api.coordinates import Coordinates
+from ddrcheck.api.fields import Expression
+from ddrcheck.api.smooth import interpolate_smooth
+from ddrcheck.errors import InputError, quoted
+from ddrcheck.expressions import X, Y
+from ddrcheck.limits import checked_precision
+from ddrcheck.plates.spaces import Block, Space
+
+
+class DiscreteSpace:
+    """V_T^k or Σ_T^{k−1}."""
+
+    def __init__(
+        self, space: Space, k: int, interpolator: Callable[[Field[Matrix]], Mapping[Block, Matrix]]
+    ) -> None:
+        self._space, self._k, self._interpolator = space, k, interpolator
+        self._coordinates = Coordinates(space, by_moments=True)
+
+    @property
+    def dimension(self) -> int:
+        return self._space.dimension
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The component and the basis function of each unknown, in order."""
+        return self._coordinates.labels
+
+    def interpolate(self, field: Any, digits: int = 50) -> Element:
+        """The interpolate of a vector (V) or symmetric tensor (Σ) field in x and y.
+
+        It is exact for a polynomial. Any other field is integrated to `digits` digits.
+        """
+        parts = fields.components(field, 2 if self._space.name == "V" else 3)
+        digits = checked_precision(digits)
+        if all(part.is_polynomial(X, Y) for part in parts):
+            columns, weights = fields.polynomial_field(self._space.cell, parts)
+            return Element(self, self._interpolator(columns), weights)
+        return Element(self, interpolate_smooth(self._space, self._k, parts, digits), [1], digits)
+
+    def element(self, coefficients: Iterable[object]) -> Element:
+        """The element with these coefficients on the basis that `labels` lists."""
+        given = [fields.expression(coefficient) for coefficient in coefficients]
+        if len(given) != self.dimension:
+            raise InputError(f"expected {self.dimension} coefficients, found {len(given)}")
+        columns, weights = fields.separated(list(map(sympy.Mul, given, self._lengths())))
+        return Element(self, self._coordinates.stored(columns), weights)
+
+    def __repr__(self) -> str:
+        return f"<{self._space.name} of dimension {self.dimension}>"
+
+    def _lengths(self) -> list[Expression]:
+        return [sympy.sqrt(fields.rational(s)) for s in self._coordinates.stored_squares]
+
+    def _member(self, element: object) -> Element:
+        if not isinstance(element, Element):
+            raise InputError(
+                f"expected an element of {self._space.name}; interpolate a field first"
+            )
+        if element.space is not self:
+            theirs = element.space._space.name
+            found = "another complex" if theirs == self._space.name else theirs
+            raise InputError(f"expected an element of {self._space.name}, found one of {found}")
+        return element
+
+
+class Element:
+    """An element of V or Σ. Index it by component: `tau["edge_shear", 0]`.
+
+    `digits` is None if it is exact. Inside, it is rational columns combined by SymPy weights.
+    """
+
+    def __init__(
+        self,
+        space: DiscreteSpace,
+        blocks: Mapping[Block, Matrix],
+        weights: Sequence[Expression],
+        digits: int | None = None,
+    ) -> None:
+        self.space, self.digits = space, digits
+        self._blocks, self._weights = blocks, weights
+
+    def __getitem__(self, key: str | tuple[str, int]) -> Expression:
+        """A component: on the cell, on one edge or vertex, or as a list over all of them."""
+        name = key if isinstance(key, str) else key[0]
+        sizes = self.space._space.sizes
+        values = [block for block in sizes if block.component == name]
+        if not values:
+            names = ", ".join(dict.fromkeys(block.component for block in sizes))
+            raise InputError(f"no component {quoted(name)}; there are {names}")
+        if not isinstance(key, str):
+            return self._value(values[key[1]])
+        return self._value(values[0]) if values[0].entity == "cell" else [*map(self._value, values)]
+
+    @property
+    def coefficients(self) -> Expression:
+        """A SymPy column, in the order of `space.labels`."""
+        stored = fields.combined(self.space._coordinates.coefficients(self._blocks), self._weights)
+        column = sympy.Matrix([a / b for a, b in zip(stored, self.space._lengths(), strict=True)])
+        return column.evalf(self.digits) if self.digits else column.expand()
+
+    def __add__(self, other: Element) -> Element:
+        theirs = self.space._member(other)._blocks
+        blocks = {key: Matrix.side_by_side([m, theirs[key]]) for key, m in self._blocks.items()}
+        weights = [*self._weights, *other._weights]
+        return Element(self.space, blocks, weights, fewest_digits(self, other))
+
+    def __mul__(self, factor: object) -> Element:
+        scalar = fields.expression(factor)
+        if scalar.has(X, Y):
+            raise InputError("an element can be multiplied by a constant only")
+        return Element(self.space, self._blocks, [w * scalar for w in self._weights], self.digits)
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Element:
+        return self * -1
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -self.space._member(other)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Element) or other.space is not self.space:
+            return NotImplemented
+        return (self - other).is_zero
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether every unknown is exactly zero."""
+        stored = fields.combined(Matrix.stack(list(self._blocks.values())), self._weights)
+        return all(sympy.expand(value) == 0 or value.equals(0) is True for value in stored)
+
+    def __repr__(self) -> str:
+        blocks = [block for block, size in self.space._space.sizes.items() if size]
+        return "\n".join(f"{block} = {self._value(block)}" for block in blocks)
+
+    def _value(self, block: Block) -> Expression:
+        return self.space._coordinates.value(self._blocks, block, self._weights, self.digits)
+
+
+def fewest_digits(*elements: Element) -> int | None:
+    """The precision of something computed from these elements."""
+    return min((element.digits for element in elements if element.digits), default=None)

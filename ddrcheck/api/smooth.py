@@ -1,0 +1,97 @@
+"""The interpolators on fields that are not polynomials, with mpmath.
+
+The unknowns are rounded once, with guard digits, and everything after that is exact.
+"""
+
+from collections.abc import Sequence
+
+import mpmath
+import sympy
+from flint import fmpq
+
+from ddrcheck.algebra import interval
+from ddrcheck.algebra.basis import Basis
+from ddrcheck.algebra.cell import Cell
+from ddrcheck.algebra.conditioning import bits_at_risk
+from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.linear import join, split
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.polynomial import frobenius_weights
+from ddrcheck.api.fields import Expression, rational
+from ddrcheck.api.quadrature import Function, Real, cell_moments, edge_moments, real
+from ddrcheck.errors import InputError
+from ddrcheck.expressions import X, Y
+from ddrcheck.plates.spaces import Block, Space
+
+
+def interpolate_smooth(
+    space: Space, k: int, parts: Sequence[Expression], digits: int
+) -> dict[Block, Matrix]:
+    """The stored unknowns of I_V v or I_Σ τ."""
+    if others := set().union(*(part.free_symbols for part in parts)) - {X, Y}:
+        names = ", ".join(sorted(map(str, others)))
+        raise InputError(f"a field that is not a polynomial may depend on x and y only: {names}")
+    cell = space.cell
+    with mpmath.workprec(int(digits * 3.33) + 40 + bits_at_risk(cell, k) // 2):
+        field = _function(cell, parts)
+        degree = max(basis.degree for basis in space.bases.values())
+        moments = _column(cell_moments(cell, field, degree))
+        blocks = {Block(name): _against(basis, moments) for name, basis in space.bases.items()}
+        at_vertices = {"vertex_tensor": field}
+        if space.name == "V":
+            gradient = _function(cell, [part.diff(axis) for part in parts for axis in (X, Y)])
+            at_vertices = {"vertex_vector": field, "vertex_gradient": gradient}
+        for name, function in at_vertices.items():
+            for vertex, point in enumerate(cell.points):
+                blocks[Block(name, vertex)] = _column(function(*map(real, point)))
+        for edge in cell.edges:
+            traces = {"edge_vector": parts} if space.name == "V" else _tensor_traces(edge, parts)
+            for name, trace in traces.items():
+                entries, degree = space.shapes[name]
+                moments = _column(edge_moments(edge, _function(cell, trace), degree))
+                mass = interval.mass(degree, degree)
+                projected = [part.solved(mass) for part in split(moments, entries)]
+                blocks[Block(name, edge.index)] = join(projected)
+    return blocks
+
+
+def _tensor_traces(edge: Edge, parts: Sequence[Expression]) -> dict[str, Sequence[Expression]]:
+    """τ n·n, and |E| (∂ₜ(τ n·t) + div τ·n)."""
+    tau = sympy.Matrix([parts[:2], parts[1:]])
+    d, m = (sympy.Matrix([rational(c) for c in pair]) for pair in (edge.d, edge.m))
+    twist = (tau * m).dot(d) / d.dot(d)
+    div = tau[:, 0].diff(X) + tau[:, 1].diff(Y)
+    return {
+        "edge_normal_normal": [(tau * m).dot(m) / d.dot(d)],
+        "edge_shear": [d[0] * twist.diff(X) + d[1] * twist.diff(Y) + div.dot(m)],
+    }
+
+
+def _against(basis: Basis, moments: Matrix) -> Matrix:
+    """Moments against a basis, from those against the monomials."""
+    weights = frobenius_weights(len(basis.fields))
+    parts = zip(split(moments, len(weights)), weights, strict=True)
+    weighted = join([part * weight for part, weight in parts])
+    return basis.flat.transpose() @ (Matrix.identity(basis.flat.rows, weighted.rows) @ weighted)
+
+
+def _function(cell: Cell, parts: Sequence[Expression]) -> Function:
+    compiled = sympy.lambdify((X, Y), list(parts), "mpmath", cse=True)
+    x0, y0 = (mpmath.mpf(c.numerator) / c.denominator for c in cell.center)
+
+    def function(x: Real, y: Real) -> list[Real]:
+        try:
+            values = [mpmath.mpf(value) for value in compiled(x + x0, y + y0)]
+            if all(map(mpmath.isfinite, values)):
+                return values
+        except (ZeroDivisionError, TypeError, ValueError, NameError):
+            pass
+        place = f"({mpmath.nstr(x + x0)}, {mpmath.nstr(y + y0)})"
+        raise InputError(f"the field or its derivative has no finite real value at {place}")
+
+    return function
+
+
+def _column(values: Sequence[Real]) -> Matrix:
+    ratios = (mpmath.libmp.to_rational(value._mpf_) for value in values)
+    return Matrix.of(len(values), 1, (fmpq(int(p), int(q)) for p, q in ratios))
