@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 # Exact arithmetic has no typical running time, so no example has a deadline.
 _PATIENT = {"deadline": None, "suppress_health_check": [HealthCheck.too_slow], "print_blob": False}
 
-settings.register_profile("default", max_examples=50, derandomize=False, **_PATIENT)
-settings.register_profile("ci", max_examples=50, derandomize=True, **_PATIENT)
+settings.register_profile("default", max_examples=60, derandomize=False, **_PATIENT)
+settings.register_profile("ci", max_examples=60, derandomize=True, **_PATIENT)
 settings.register_profile("thorough", max_examples=100, derandomize=False, **_PATIENT)
 settings.load_profile("ci" if os.environ.get("CI") else "default")

@@ -23,6 +23,17 @@ AsPrinted = Annotated[
     bool,
     typer.Option("--as-printed", help="Use the edge signs of the arXiv text, which must fail."),
 ]
+Sources = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[SOURCE]...",
+        help="Named polygons, files, or meshes such as kershaw:2. Default: the catalogue.",
+        show_default=False,
+    ),
+]
+Jobs = Annotated[
+    int, typer.Option("-j", "--jobs", min=0, max=1024, help="Processes; 0 is one for each core.")
+]
 
 _RANGE = re.compile(r"\s*([+-]?[0-9]{1,18})\s*(?:\.\.\s*([+-]?[0-9]{1,18})\s*)?")
 

@@ -1,24 +1,9 @@
 """What commands print: results on standard output, notes and progress on standard error."""
 
-from __future__ import annotations
-
 import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from rich.console import Console
-
-
-def console(*, stderr: bool = False) -> Console:
-    """A console that takes users' text literally, and never crops what goes to a file."""
-    from rich.console import Console
-
-    terminal = (sys.stderr if stderr else sys.stdout).isatty()
-    width = None if terminal else 10_000
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
 
 
 def print_json(document: object) -> None:
@@ -37,12 +22,13 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
     if not sys.stderr.isatty():
         yield lambda steps: None
         return
+    from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     bar = Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),
-        console=console(stderr=True),
+        console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
     )

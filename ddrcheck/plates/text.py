@@ -54,6 +54,8 @@ def _polynomial(coefficients: Sequence[fmpq], degree: int, names: Sequence[str])
         if coefficient:
             pairs = zip(names, powers, strict=True)
             factors = [name if n == 1 else f"{name}**{n}" for name, n in pairs if n]
+            if len(factors) == 1 == sum(powers) == coefficient == sum(map(bool, coefficients)):
+                return factors[0].strip("()")
             if abs(coefficient) != 1 or not factors:
                 factors.insert(0, str(abs(coefficient)))
             terms.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))

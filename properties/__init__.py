@@ -1,0 +1,1 @@
+"""The paper's results, as Hypothesis tests: `pytest properties`."""
