@@ -27,7 +27,7 @@ POLYGON = Polygon(
 # name: (function, its text, the faulty text, a claim that must fail)
 FAULTS = {
     "off-diagonals count once": (frobenius_weights, "(1, 2, 1)", "(1, 1, 1)", "integration_by_parts"),
-    "a wrong monomial integral": (Cell._monomial_integrals, "n + 2", "n + 1", "integration_by_parts"),
+    "a wrong monomial integral": (Cell._monomial_integrals, "factorial(n + 2)", "factorial(n + 1)", "integration_by_parts"),
     "ω_TE reversed": (Cell.__init__, "-1 if (i, j) in", "-1 if (j, i) in", "integration_by_parts"),
     "left-handed (t, n)": (Edge.__init__, "(-self.d[1], self.d[0])", "(self.d[1], -self.d[0])", "complex"),
     "a wrong edge mass": (interval.mass, "i + j + 1", "i + j + 2", "integration_by_parts"),
@@ -80,9 +80,9 @@ FAULTS = {
 def test_the_fault_is_caught(name):
     function, old, new, claim = FAULTS[name]
     with planted(function, old, new):
-        verdict = CLAIMS[claim](LocalComplex(POLYGON, 4))
+        verdict = CLAIMS[claim](LocalComplex(POLYGON, 5))
     assert verdict.status == "fail" and verdict.failure.reason
-    assert CLAIMS[claim](LocalComplex(POLYGON, 4)).status == "pass"
+    assert CLAIMS[claim](LocalComplex(POLYGON, 5)).status == "pass"
 
 
 def test_every_claim_catches_some_fault():

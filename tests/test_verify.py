@@ -69,8 +69,8 @@ def test_a_given_center_is_used_and_names_stay_text(cli, tmp_path):
 @pytest.mark.parametrize(
     ("vertices", "message"),
     [
-        ("[[0,0],[1,1],[1,0],[0,1]]", "edge 0"),
-        ("[[0,0],[1,1],[2,2]]", "vertex"),
+        ("[[0,0],[1,1],[1,0],[0,1]]", "the edge from vertex 0 to 1 meets"),
+        ("[[0,0],[1,1],[2,2]]", "vertices 0 to 2 lie on one line"),
         ("[[0,0],[1,0],[1,0],[0,1]]", "vertex 2"),
         ("[[0,0],[1,NaN],[0,1]]", "vertex 1: NaN is not a finite number"),
         ("[[0,0],[1e999999999,0],[0,1]]", "limit of 400 digits"),

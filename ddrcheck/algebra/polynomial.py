@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import product
 from typing import Generic, TypeAlias
@@ -29,6 +29,8 @@ class Polynomial(Generic[L]):
     coefficients: L
     degree: int
     variables: int = 2
+    # Every edge asks for the derivatives of the same test functions.
+    _derivatives: dict[int, Polynomial[L]] = field(default_factory=dict, init=False, repr=False)
 
     def raised(self, degree: int) -> L:
         """The coefficients on the monomials of a degree that is at least as high."""
@@ -41,7 +43,10 @@ class Polynomial(Generic[L]):
         return Polynomial(self.coefficients.premultiplied(matrix), degree, self.variables)
 
     def derivative(self, axis: int = 0) -> Polynomial[L]:
-        return self.mapped(_shift(self.degree, self.variables, axis, -1), max(self.degree - 1, -1))
+        if axis not in self._derivatives:
+            shift = _shift(self.degree, self.variables, axis, -1)
+            self._derivatives[axis] = self.mapped(shift, max(self.degree - 1, -1))
+        return self._derivatives[axis]
 
     def times_variable(self, axis: int) -> Polynomial[L]:
         return self.mapped(_shift(self.degree, self.variables, axis, +1), self.degree + 1)

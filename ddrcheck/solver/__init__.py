@@ -1,0 +1,1 @@
+"""The Kirchhoff–Love solver."""
