@@ -114,7 +114,7 @@ class _Parser:
         if token[:1].isalpha():
             known = ", ".join(["x", "y", "pi", "e", *sorted(FUNCTIONS)])
             self.unexpected(f"one of the names {known}")
-        self.unexpected("a number, a name or '('")
+        return self.unexpected("a number, a name or '('")
 
     def call(self, name: str) -> sympy.Expr:
         function, count = FUNCTIONS[name]

@@ -11,6 +11,8 @@ MAX_VERTICES = 500
 MAX_DIGITS = 400
 # Decimal digits that a high-precision result may be asked for.
 MAX_PRECISION = 1000
+# Correct code in doubles stays near 1e-12 on ordinary cells, and faint faults are near 1e-6.
+DEFAULT_TOLERANCE = 1e-9
 
 
 def checked_integer(name: str, value: object, least: int, greatest: int) -> int:
@@ -32,3 +34,10 @@ def checked_degree(degree: object) -> int:
 def checked_precision(digits: object) -> int:
     """A number of significant decimal digits."""
     return checked_integer("digits", digits, 1, MAX_PRECISION)
+
+
+def checked_tolerance(tolerance: float) -> float:
+    """A relative error. At 1 or more, an operator that is zero would pass."""
+    if not 1e-200 <= tolerance < 1:
+        raise InputError(f"the tolerance must be at least 1e-200 and below 1, not {tolerance}")
+    return float(tolerance)

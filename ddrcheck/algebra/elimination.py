@@ -46,8 +46,8 @@ class _Elimination(Generic[Key]):
             for key, block in row.blocks.items():
                 self.widths[numbers[key]] = block.columns
                 integers = block.over(denominator)
-                table = (nmod_mat(integers, prime) if prime else integers).tolist()
-                for entries, more in zip(group.rows, table, strict=True):
+                table: Any = nmod_mat(integers, prime) if prime else integers
+                for entries, more in zip(group.rows, table.tolist(), strict=True):
                     entries.extend(more)
             self._add(group)
 

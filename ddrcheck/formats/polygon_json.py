@@ -3,10 +3,10 @@
 import json
 import os
 from difflib import get_close_matches
-from typing import Any
 
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.files import write_text
+from ddrcheck.formats.json_text import parse_json
 from ddrcheck.formats.rings import polygon_from_rings
 from ddrcheck.geometry.polygon import Polygon
 
@@ -15,7 +15,7 @@ _KEYS = ("vertices", "holes", "center", "edges", "name", "description")
 
 def parse_polygon_json(text: str) -> Polygon:
     """The polygon of an object with `vertices`, or of a bare list of vertices."""
-    data = _document(text)
+    data = parse_json(text, decimal=str)
     if isinstance(data, list):
         data = {"vertices": data}
     if not isinstance(data, dict):
@@ -42,31 +42,3 @@ def write_polygon(path: str | os.PathLike[str], polygon: Polygon) -> None:
     """Save a polygon so that it reads back exactly as it is."""
     entries = (f'  "{key}": {json.dumps(value)}' for key, value in polygon.as_dict().items())
     write_text(path, "{\n" + ",\n".join(entries) + "\n}\n")
-
-
-def _document(text: str) -> object:
-    """JSON data in which decimals stay text, so that nothing is rounded."""
-    try:
-        return json.loads(
-            text,
-            parse_float=str,
-            parse_constant=str,
-            parse_int=lambda digits: int(digits) if len(digits) < 20 else digits,
-            object_pairs_hook=_without_repeats,
-        )
-    except json.JSONDecodeError as error:
-        cause = error.msg if text[error.pos :].strip() else "the file is truncated"
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
-        ) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in data:
-            raise InputError(f"the key {quoted(key)} appears twice")
-        data[key] = value
-    return data

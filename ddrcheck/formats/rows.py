@@ -51,7 +51,7 @@ class Rows:
 
     def take_points(self, count: int, widths: Sequence[int]) -> list[list[str]]:
         """The next rows, each with one of the allowed numbers of fields."""
-        points = []
+        points: list[list[str]] = []
         expected = f"the last of its {count} vertices"
         for _ in range(count):
             fields = self.take(expected)

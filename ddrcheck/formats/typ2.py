@@ -12,7 +12,7 @@ from ddrcheck.geometry.mesh import Mesh
 
 # The smallest double has this many decimal places.
 _PLACES = 1074
-_FINEST = 10**_PLACES
+_FINEST: int = 10**_PLACES
 _UNROUNDED = Context(prec=2 * _PLACES)
 
 

@@ -101,7 +101,7 @@ def _out_of_range(index: int, point_numbers: Sequence[int]) -> str:
 
 def clockwise_cells(points: MeshPoints, corners: Corners) -> NDArray[np.bool_]:
     """Which cells run clockwise. Refuses a cell that is not a simple polygon."""
-    for cell in np.flatnonzero(corners.sizes > MAX_VERTICES):
+    for cell in np.flatnonzero(corners.sizes > MAX_VERTICES).tolist():
         raise InputError(
             f"cell {corners.cell_numbers[cell]}: {corners.sizes[cell]} vertices are more than"
             f" the limit of {MAX_VERTICES}"

@@ -1,0 +1,1 @@
+"""Checking another implementation: snapshots, their comparison, and hunts for faults."""

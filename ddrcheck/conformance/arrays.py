@@ -1,0 +1,82 @@
+"""The numbers of a snapshot: their shapes, their values and how precise they are."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from ddrcheck.algebra.approximate import Approximate
+from ddrcheck.algebra.matrix import rational
+from ddrcheck.errors import InputError, located, quoted
+from ddrcheck.geometry.numbers import exact
+
+DOUBLE_BITS = 53
+_NOT_FINITE = re.compile(r"\s*[+-]?(nan|inf|infinity)\s*", re.IGNORECASE)
+
+# An axis: its length, or None for any, and what one item stands for.
+Axis = tuple[int | None, str]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of an array, each flattened. `not_finite` is the path of its first NaN."""
+
+    path: str
+    rows: int
+    entries: Sequence[float | fmpq]
+    not_finite: str | None
+
+    def matrix(self, columns: int) -> Approximate:
+        return Approximate.listed(self.rows, columns, self.entries)
+
+
+class Arrays:
+    """Reads the arrays of one snapshot, and learns their precision on the way."""
+
+    def __init__(self) -> None:
+        self._has_doubles = False
+        self._longest_text = 0
+
+    @property
+    def bits(self) -> int:
+        """How many bits of the data can be trusted, at best."""
+        if self._has_doubles:
+            return DOUBLE_BITS
+        return max(DOUBLE_BITS, int(3.32 * self._longest_text))
+
+    def table(self, path: str, data: Sequence[Any], *axes: Axis) -> Table:
+        """An array with these axes."""
+        entries: list[float | fmpq] = []
+        not_finite: list[str] = []
+        self._read(path, data, axes, entries, not_finite)
+        return Table(path, len(data), entries, not_finite[0] if not_finite else None)
+
+    def _read(
+        self, path: str, data: Any, axes: Sequence[Axis], entries: list[Any], not_finite: list[str]
+    ) -> None:
+        (length, item), *inner = axes
+        if not isinstance(data, list) or length not in (None, len(data)):
+            found = f"{len(data)}" if isinstance(data, list) else quoted(data)
+            raise InputError(
+                f"{path}: expected a list of {length}, one for each {item}; found {found}"
+            )
+        for index, value in enumerate(data):
+            if inner:
+                self._read(f"{path}[{index}]", value, inner, entries, not_finite)
+            elif isinstance(value, float) and math.isfinite(value):
+                self._has_doubles = self._has_doubles or not value.is_integer()
+                entries.append(value)
+            elif value is None or _NOT_FINITE.fullmatch(str(value)):
+                not_finite.append(f"{path}[{index}]")
+                entries.append(0)
+            else:
+                with located(f"{path}[{index}]"):
+                    entries.append(rational(exact(value)))
+                if isinstance(value, str):
+                    digits = (
+                        60 if "/" in value else len(value.lower().partition("e")[0].strip("-0."))
+                    )
+                    self._longest_text = max(self._longest_text, digits - 1)

@@ -1,0 +1,195 @@
+"""A snapshot against the reference."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from flint import arb, ctx
+
+from ddrcheck.algebra.approximate import Approximate
+from ddrcheck.algebra.basis import monomial_basis
+from ddrcheck.algebra.conditioning import bits_at_risk
+from ddrcheck.algebra.linear import total
+from ddrcheck.conformance.bases import ChangeOfBasis
+from ddrcheck.conformance.causes import causes
+from ddrcheck.conformance.description import INTERPOLATORS, ORDER, Description, Operator
+from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
+from ddrcheck.conformance.documents import plain, read_snapshot
+from ddrcheck.conformance.identities import IDENTITIES, identity_errors, orthonormal_fields
+from ddrcheck.conformance.models import validated
+from ddrcheck.conformance.results import Check, Comparison
+from ddrcheck.conformance.sampling import Sampler, badly_placed, column_norms
+from ddrcheck.errors import InputError, located
+from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
+from ddrcheck.plates.normalised import Normalised
+from ddrcheck.plates.polynomial_spaces import tensors
+from ddrcheck.plates.spaces import Block
+
+
+def compare(
+    snapshot: Mapping[str, object] | str | os.PathLike[str], tolerance: float = DEFAULT_TOLERANCE
+) -> Comparison:
+    """Check a snapshot, given as a file or as a dict, against the reference operators."""
+    tolerance = checked_tolerance(tolerance)
+    is_file = isinstance(snapshot, str | os.PathLike)
+    source = os.fspath(snapshot) if isinstance(snapshot, str | os.PathLike) else "snapshot"
+    data = read_snapshot(source) if is_file else plain(snapshot)
+    with located(source):
+        return compare_description(Description(validated(data)), tolerance, source)
+
+
+def compare_description(given: Description, tolerance: float, source: str) -> Comparison:
+    local = given.local
+    wanted = max(given.bits, int(-math.log2(tolerance)))
+    degree = max(local.k, *(operator.degree for operator in given.operators.values()))
+    with (
+        ctx.workprec(64 + 3 * wanted + bits_at_risk(local.cell, degree)),
+        np.errstate(all="ignore"),
+    ):
+        checks = _Comparer(given, tolerance).checks()
+    return Comparison(source, given.implementation, local.k, tolerance, checks)
+
+
+class _Comparer:
+    def __init__(self, given: Description, tolerance: float) -> None:
+        self.given, self.tolerance = given, tolerance
+        self.reference = Normalised(given.local)
+        self.sampler = Sampler(given.local.cell, given.points, given.bits)
+        own = {
+            name: o.functions for name, o in given.operators.items() if name not in INTERPOLATORS
+        }
+        self.changes = {
+            name: ChangeOfBasis(self.reference.frames[name], parts, self.sampler, given.bits)
+            for name, parts in {**given.spaces, **own}.items()
+            if parts
+        }
+        self.theirs: dict[str, Approximate] = {}
+
+    def checks(self) -> tuple[Check, ...]:
+        bases, operators = self._bases(), [self._operator(name) for name in ORDER]
+        if bases.status == "pass" and all(check.error is None for check in operators):
+            raise InputError("operators: there is nothing to compare: every field is zero")
+        errors = dict(identity_errors(self.reference, self.theirs))
+        identities = [
+            self._judged(name, errors[name])
+            if name in errors
+            else Check(name, "skipped", notes=(f"needs {', '.join(needed)}",))
+            for name, needed in IDENTITIES.items()
+        ]
+        checks = (bases, *operators, *identities)
+        self._rule_out_sampling(checks)
+        return checks
+
+    def _judged(self, name: str, error: float) -> Check:
+        # Written so that NaN fails.
+        return Check(name, "pass" if error <= self.tolerance else "fail", error)
+
+    def _rule_out_sampling(self, checks: tuple[Check, ...]) -> None:
+        """A failure that the points alone could cause says nothing of the code."""
+        first = next(
+            (check.error or math.inf for check in checks if check.status == "fail"), math.inf
+        )
+        for entity, factor in self.sampler.magnification.items():
+            if factor > 1e6 and first < 10 * math.ldexp(factor, -self.given.bits):
+                raise badly_placed(entity)
+
+    def _bases(self) -> Check:
+        found = [item for c in self.changes.values() for item in (*c.residuals, *c.defects)]
+        found.sort(key=lambda item: -item[0].error)
+        faulty = [item for item in found if not item[0].error <= self.tolerance]
+        places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
+        return Check("bases", "fail" if faulty else "pass", found[0][0].error, places, notes)
+
+    def _operator(self, name: str) -> Check:
+        if not (operator := self.given.operators.get(name)):
+            return Check(name, "skipped", notes=("not in the snapshot",))
+        for table in (*operator.matrices, *(part.samples for part in operator.functions)):
+            if table.not_finite:
+                return Check(name, "fail", math.inf, (), (f"{table.not_finite} is not finite",))
+        target = (
+            name if name in self.changes else "Sigma" if name == "sym_curl" else operator.source
+        )
+        if self.changes[operator.source].defects or self.changes[target].defects:
+            return Check(name, "skipped", notes=("its bases are not bases",))
+        if name in INTERPOLATORS:
+            return self._interpolator(name, operator)
+        backward = self.changes[operator.source].backward
+        matrix = Approximate.stack([table.matrix(backward.rows) for table in operator.matrices])
+        if name == "l2_product":
+            return self._product(matrix, backward)
+        theirs = self.changes[target].forward @ matrix @ backward * self.reference.scale(name)
+        return self._linear(name, operator, theirs)
+
+    def _linear(self, name: str, operator: Operator, theirs: Approximate) -> Check:
+        frames = self.reference.frames
+        rows, columns = frames[name].rows, frames[operator.source].rows
+        found = Discrepancy.between(theirs, self.reference.matrix(name), rows, columns)
+        listed = {part.block for part in operator.functions} or set(rows)
+        if absent := [block for block in rows if block not in listed]:
+            for block in absent:
+                found.difference[rows[block]] = 0
+            check = self._explained(name, found)
+            note = f"edges left out: {', '.join(str(block.number) for block in absent)}"
+            status = "skipped" if check.status == "pass" else check.status
+            return replace(check, status=status, notes=(*check.notes, note))  # type: ignore[arg-type]
+        self.theirs[name] = theirs
+        return self._explained(name, found)
+
+    def _interpolator(self, name: str, operator: Operator) -> Check:
+        samples, space = operator.functions[0].samples, operator.source
+        if not samples.rows:
+            return Check(name, "skipped", notes=("it has no fields",))
+        basis = monomial_basis(operator.degree, 2 if space == "V" else 3)
+        frame = self.reference.polynomials(basis)
+        values = samples.matrix(len(samples.entries) // samples.rows).transpose()
+        coordinates, residuals = self.sampler.fit(frame, Block("cell"), values)
+        if not (worst := max(residuals)) <= self.tolerance:
+            path = f"{samples.path}[{residuals.index(worst)}]"
+            return Check(name, "fail", worst, (), (f"{path} is not of degree {operator.degree}",))
+        fields = basis.combination(coordinates.solved(frame.roots[Block("cell")]))
+        ours = self.reference.interpolate(space, fields)
+        theirs = self.changes[space].forward @ operator.matrices[0].matrix(samples.rows)
+        sizes = [
+            a if a > 0 else b for a, b in zip(column_norms(ours), column_norms(theirs), strict=True)
+        ]
+        if not any(size > 0 for size in sizes):
+            return Check(name, "skipped", notes=("all its fields are zero",))
+        inverses = [1 / size if size > 0 else arb(0) for size in sizes]
+        diagonal = (a if i == j else 0 for i, a in enumerate(inverses) for j in range(len(sizes)))
+        scale = Approximate.listed(len(sizes), len(sizes), diagonal)
+        rows = self.reference.frames[space].rows
+        found = replace(Discrepancy.between(theirs @ scale, ours @ scale, rows, {}), by_column=True)
+        check = self._explained(name, found)
+        idle = [str(block) for _, block, part, _ in found.blocks() if norm(part) <= self.tolerance]
+        notes = [f"not exercised, being zero on every field: {', '.join(idle)}"] if idle else []
+        return replace(check, notes=(*check.notes, *notes))
+
+    def _product(self, matrix: Approximate, backward: Approximate) -> Check:
+        terms, rows = self.reference.product_terms, self.reference.frames["Sigma"].rows
+        theirs = backward.transpose() @ matrix @ backward
+        found = Discrepancy.between(theirs, total(terms.values()), rows, rows)
+        check = self._explained("l2_product", found, {n: t.to_numpy() for n, t in terms.items()})
+        if check.status == "fail":
+            return check
+        # The stabilisation can be 1e9 times the cell term and hide it. On polynomials it vanishes.
+        fields = orthonormal_fields(self.reference, tensors(self.given.local.k - 1))
+        interpolates = self.reference.interpolate("Sigma", fields)
+        doubles, unknowns = interpolates.to_numpy(), np.abs((backward @ interpolates).to_numpy())
+        defect = norm(doubles.T @ found.difference @ doubles)
+        rounding = math.ldexp(
+            norm(unknowns.T @ np.abs(matrix.to_numpy()) @ unknowns), -self.given.bits
+        )
+        if defect > max(math.sqrt(self.tolerance), 100 * rounding):
+            return Check("l2_product", "fail", defect, (), ("on polynomials it is not ∫ υ : τ",))
+        return check
+
+    def _explained(
+        self, name: str, found: Discrepancy, terms: Mapping[str, Doubles] | None = None
+    ) -> Check:
+        check = self._judged(name, found.error)
+        if check.status == "pass":
+            return check
+        notes = causes(name, self.given.local, found, self.tolerance, terms or {})
+        return replace(check, places=found.places(self.tolerance), notes=notes)

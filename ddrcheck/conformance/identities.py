@@ -1,0 +1,57 @@
+"""The identities that a snapshot's own matrices should meet, whatever the reference says."""
+
+from collections.abc import Iterator, Mapping
+
+from ddrcheck.algebra.approximate import Approximate
+from ddrcheck.algebra.basis import Basis
+from ddrcheck.algebra.polynomial import Field
+from ddrcheck.conformance.discrepancy import norm
+from ddrcheck.plates.calculus import sym_curl
+from ddrcheck.plates.normalised import OPERATORS, Normalised
+from ddrcheck.plates.polynomial_spaces import tensors, vectors
+from ddrcheck.plates.spaces import Block
+from ddrcheck.plates.traces import normal_normal
+
+# identity: the operators that it needs
+IDENTITIES = {
+    "sym_curl_consistency": ("full_sym_curl",),
+    "vector_potential_consistency": ("vector_potential",),
+    "edge_potential_consistency": ("edge_potential",),
+    "tensor_potential_consistency": ("tensor_potential",),
+    "complex": ("div_div", "sym_curl"),
+    "potential_curl": ("tensor_potential", "sym_curl", "full_sym_curl"),
+}
+
+
+def identity_errors(
+    reference: Normalised, theirs: Mapping[str, Approximate]
+) -> Iterator[tuple[str, float]]:
+    """Each defect, relative to the most that a relative error of 1 in each matrix could cause."""
+    for identity, needed in IDENTITIES.items():
+        if all(name in theirs for name in needed):
+            first, *others = (theirs[name] for name in needed)
+            right, *expected = others or _polynomials(reference, needed[0])
+            defect = first @ right - expected[0] if expected else first @ right
+            size = _norm(first) * _norm(right) * len(needed)
+            yield identity, _norm(defect) / size if size else float(_norm(defect) > 0)
+
+
+def orthonormal_fields(reference: Normalised, basis: Basis) -> Field[Approximate]:
+    return basis.combination(reference.polynomials(basis).roots[Block("cell")].inverse())
+
+
+def _polynomials(reference: Normalised, operator: str) -> tuple[Approximate, Approximate]:
+    """The interpolates of the polynomials that an operator reproduces, and what it should give."""
+    local, source = reference.local, OPERATORS[operator][0]
+    fields = orthonormal_fields(
+        reference, vectors(local.k) if source == "V" else tensors(local.k - 1)
+    )
+    images = [sym_curl(fields) if operator == "full_sym_curl" else fields]
+    if operator == "edge_potential":
+        images = [(normal_normal(edge, edge.restrict(fields)),) for edge in local.cell.edges]
+    expected = reference.coordinates(operator, images) * reference.scale(operator)
+    return reference.interpolate(source, fields), expected
+
+
+def _norm(matrix: Approximate) -> float:
+    return norm(matrix.to_numpy())

@@ -1,0 +1,93 @@
+"""What a comparison finds."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ddrcheck.plates.spaces import Block
+
+
+@dataclass(frozen=True)
+class Place:
+    """A component on the cell, an edge or a vertex, as a "row" or "column" block of a matrix."""
+
+    component: str
+    edge: int | None
+    vertex: int | None
+    error: float
+    side: str = ""
+
+    @staticmethod
+    def of(block: Block, error: float, side: str = "") -> "Place":
+        edge, vertex = (block.number if block.entity == e else None for e in ("edge", "vertex"))
+        return Place(block.component, edge, vertex, error, side)
+
+    def __str__(self) -> str:
+        if self.edge is not None:
+            return f"{self.component} on edge {self.edge}".removeprefix("edge on ")
+        return self.component + ("" if self.vertex is None else f" at vertex {self.vertex}")
+
+
+@dataclass(frozen=True)
+class Check:
+    """One operator or identity. `places` are the blocks above the tolerance, worst first."""
+
+    name: str
+    status: Literal["pass", "fail", "skipped"]
+    error: float | None = None
+    places: tuple[Place, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        places = [vars(place) | {"error": _finite(place.error)} for place in self.places]
+        return vars(self) | {"error": _finite(self.error), "places": places, "notes": [*self.notes]}
+
+    def explanation(self) -> list[str]:
+        """Where it fails and why, in lines."""
+        lines = []
+        for side in dict.fromkeys(place.side for place in self.places):
+            places = [f"{p} ({p.error:.1e})" for p in self.places if p.side == side]
+            more = f", and {len(places) - 4} more" if places[4:] else ""
+            lines.append(f"in {side + 's of ' if side else ''}{', '.join(places[:4])}{more}")
+        return [*lines, *self.notes]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The checks on one snapshot. It is true in an `if` or an `assert` when none fails."""
+
+    source: str
+    implementation: str
+    degree: int
+    tolerance: float
+    checks: tuple[Check, ...] = field(repr=False)
+
+    @property
+    def culprit(self) -> str | None:
+        """The first check that fails. Later operators are built from earlier ones."""
+        return next((check.name for check in self.checks if check.status == "fail"), None)
+
+    @property
+    def ok(self) -> bool:
+        return self.culprit is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        for check in self.checks:
+            if check.status == "fail":
+                size = (
+                    "" if _finite(check.error) is None else f", with an error of {check.error:.1e}"
+                )
+                return "\n  ".join([f"the culprit is {check.name}{size}", *check.explanation()])
+        return f"everything given agrees with the reference to {self.tolerance:g}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """As `ddrcheck compare --json` prints it. An error that is not finite is null."""
+        checks = [check.as_dict() for check in self.checks]
+        return vars(self) | {"ok": self.ok, "culprit": self.culprit, "checks": checks}
+
+
+def _finite(error: float | None) -> float | None:
+    return error if error is not None and math.isfinite(error) else None
