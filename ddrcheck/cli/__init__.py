@@ -18,6 +18,7 @@ COMMANDS = (
     "compare",
     "hunt",
     "export",
+    "kit",
     "mesh",
     "solve",
     "converge",

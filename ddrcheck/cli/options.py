@@ -23,6 +23,9 @@ AsPrinted = Annotated[
     bool,
     typer.Option("--as-printed", help="Use the edge signs of the arXiv text, which must fail."),
 ]
+Source = Annotated[
+    str, typer.Argument(metavar="SOURCE", help="A named polygon or a file.", show_default=False)
+]
 Sources = Annotated[
     list[str] | None,
     typer.Argument(
@@ -30,6 +33,9 @@ Sources = Annotated[
         help="Named polygons, files, or meshes such as kershaw:2. Default: the catalogue.",
         show_default=False,
     ),
+]
+Tolerance = Annotated[
+    float, typer.Option("--tol", metavar="T", help="The greatest relative error that passes.")
 ]
 Jobs = Annotated[
     int, typer.Option("-j", "--jobs", min=0, max=1024, help="Processes; 0 is one for each core.")

@@ -2,13 +2,22 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 
 def print_json(document: object) -> None:
     """The whole output of a command under `--json`."""
     print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def report_written(paths: Sequence[Path], as_json: bool) -> None:
+    """The output of a command whose result is some files."""
+    if as_json:
+        print_json({"ok": True, "written": list(map(str, paths))})
+    else:
+        print("\n".join(f"wrote {path}" for path in paths))
 
 
 def note(message: str) -> None:
@@ -17,7 +26,7 @@ def note(message: str) -> None:
 
 
 @contextmanager
-def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
+def progress(description: str, total: int | None) -> Iterator[Callable[[int], None]]:
     """Yield a function that counts finished steps. A terminal shows a bar until the end."""
     if not sys.stderr.isatty():
         yield lambda steps: None

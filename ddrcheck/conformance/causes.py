@@ -83,9 +83,10 @@ def _terms(local: LocalComplex, found: Discrepancy, terms: Mapping[str, Doubles]
     whole = np.abs(found.difference).max()
     if np.abs(design @ shares - found.difference.ravel()).max() > _UNEXPLAINED * whole:
         return []
-    names = {"cell": "the term ∫ P υ : P τ"}
+    names = {name: f"the {name} term of the stabilisation" for name in terms}
+    names["cell"] = "the term ∫ P υ : P τ"
     return [
-        f"{names.get(name, f'the {name} term of the stabilisation')} {_wording(1 + share / size, local)}"
+        f"{names[name]} {_wording(float(1 + share / size), local)}"
         for name, share, size in zip(terms, shares, sizes, strict=True)
         if abs(share) > _UNEXPLAINED * whole
     ]

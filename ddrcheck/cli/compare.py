@@ -1,0 +1,37 @@
+"""`ddrcheck compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ddrcheck.cli.options import AsJson, Tolerance
+from ddrcheck.cli.output import print_json, progress
+from ddrcheck.limits import DEFAULT_TOLERANCE
+
+
+def compare(
+    snapshots: Annotated[list[str], typer.Argument(metavar="SNAPSHOT...", show_default=False)],
+    tolerance: Tolerance = DEFAULT_TOLERANCE,
+    as_json: AsJson = False,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML too.")] = None,
+) -> None:
+    """Check snapshots of an implementation against the reference operators."""
+    from ddrcheck.conformance import comparison
+    from ddrcheck.files import write_text
+    from ddrcheck.reporting.comparisons import comparison_text, junit_xml
+
+    results = []
+    with progress("comparing", len(snapshots)) as advance:
+        for snapshot in snapshots:
+            results.append(comparison.compare(snapshot, tolerance))
+            advance(1)
+    if junit:
+        write_text(junit, junit_xml(results))
+    if as_json:
+        print_json({"ok": all(results), "results": [result.as_dict() for result in results]})
+    else:
+        print("\n\n".join(map(comparison_text, results)))
+        if results[1:]:
+            print(f"\n{sum(map(bool, results))} of {len(results)} snapshots pass.")
+    raise typer.Exit(0 if all(results) else 1)

@@ -1,0 +1,88 @@
+"""`ddrcheck hunt`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ddrcheck.cli.options import AsJson, Degrees, Tolerance, parse_degrees
+from ddrcheck.cli.output import print_json, progress
+from ddrcheck.errors import InputError, located
+from ddrcheck.limits import DEFAULT_TOLERANCE
+
+_COMMAND = "A program, with {snapshot}, and {request} or {mesh} {cell} {degree}. No shell is used."
+
+
+def hunt(
+    command: Annotated[str | None, typer.Option(metavar="CMD", help=_COMMAND)] = None,
+    python: Annotated[
+        str | None,
+        typer.Option(metavar="MODULE:FUNCTION", help="A function from a request to a snapshot."),
+    ] = None,
+    degrees: Degrees = "3..5",
+    examples: Annotated[int, typer.Option(min=1, max=10**6, help="Polygons to try.")] = 30,
+    seed: Annotated[int | None, typer.Option(help="Default: a new one, which is printed.")] = None,
+    stress: Annotated[
+        bool, typer.Option("--stress", help="Add slivers, short edges and extreme scales.")
+    ] = False,
+    tolerance: Tolerance = DEFAULT_TOLERANCE,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For each case.")] = 30,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where a finding is saved.")
+    ] = Path("ddrcheck-findings"),
+    replay: Annotated[
+        Path | None, typer.Option(metavar="REQUEST", help="Try this one saved case.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Drive an implementation over many polygons, and shrink its first failure."""
+    from ddrcheck.conformance.cases import Case
+    from ddrcheck.conformance.documents import read_snapshot
+    from ddrcheck.conformance.hunting import Hunt
+    from ddrcheck.conformance.runners import CommandRunner, ModuleRunner
+    from ddrcheck.reporting.comparisons import digits_lost_text, finding_text
+
+    if (command is None) == (python is None):
+        raise InputError("give --command or --python, and not both")
+    ks = parse_degrees(degrees)
+    runner = CommandRunner(command) if command is not None else ModuleRunner(str(python))
+    search, document = Hunt(runner, tolerance, timeout), dict[str, Any]()
+    with closing(runner), progress("hunting", None) as advance:
+        search.on_case = lambda: advance(1)
+        if replay:
+            request = read_snapshot(replay)
+            with located(replay):
+                case = Case.of(request)
+            search.check(case)
+        else:
+            seed = search.search(ks, examples, seed, stress)
+            document |= {"digits_lost": search.digits_lost(ks)} if stress else {}
+    lines = [digits_lost_text(document["digits_lost"]), ""] if document else []
+    seeded = "" if seed is None else f", seed {seed}"
+    counterexample = None
+    if finding := search.counterexample:
+        folder, again = finding.save(output, search.options)
+        counterexample = finding.as_dict() | {"folder": str(folder), "replay": again}
+        lines += [
+            finding_text(finding),
+            f"Cases run: {search.examples}{seeded}. Saved in {folder}.",
+        ]
+        lines += ["Replay with:", f"  {again}"]
+    else:
+        lines += [f"PASS. Cases run: {search.examples}{seeded}. The largest errors:"]
+        lines += [f"  {name:<29} {error:.1e}" for name, error in search.worst.items()]
+        lines += [f"Skipped: {', '.join(sorted(search.skipped))}"] if search.skipped else []
+    if as_json:
+        document |= {"seed": seed, "errors": search.worst, "skipped": sorted(search.skipped)}
+        print_json(
+            {
+                "ok": not finding,
+                "examples": search.examples,
+                "counterexample": counterexample,
+                **document,
+            }
+        )
+    else:
+        print("\n".join(lines))
+    raise typer.Exit(1 if finding else 0)

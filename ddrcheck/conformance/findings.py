@@ -1,0 +1,99 @@
+"""One case tried on an implementation, and the files that let someone replay it."""
+
+import hashlib
+import json
+import shlex
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ddrcheck.conformance.cases import Case
+from ddrcheck.conformance.comparison import compare_description
+from ddrcheck.conformance.description import Description
+from ddrcheck.conformance.models import validated
+from ddrcheck.conformance.results import Comparison
+from ddrcheck.conformance.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
+from ddrcheck.errors import InputError
+from ddrcheck.files import replacing, write_text
+from ddrcheck.formats.json_text import parse_json
+from ddrcheck.formats.polygon_json import write_polygon
+from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
+
+_LOG_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`culprit` is None, a check, or one of crash, timeout, and missing, invalid or wrong snapshot."""
+
+    case: Case
+    culprit: str | None
+    message: str
+    comparison: Comparison | None = None
+    files: dict[str, bytes] = field(default_factory=dict, repr=False)
+
+    @property
+    def log(self) -> str:
+        return self.files.get(LOG, b"").decode(errors="replace")
+
+    def as_dict(self) -> dict[str, Any]:
+        checks = self.comparison.as_dict()["checks"] if self.comparison is not None else []
+        return self.case.request() | {
+            "culprit": self.culprit,
+            "message": self.message,
+            "checks": checks,
+        }
+
+    def save(self, parent: Path, options: tuple[str, ...]) -> tuple[Path, str]:
+        """The new folder, and the line that replays the case. No earlier finding is replaced."""
+        digest = hashlib.sha256(repr((self.case, options)).encode())
+        digest.update(self.files.get(SNAPSHOT, b""))
+        folder = parent / f"{self.culprit}-k{self.case.degree}-{digest.hexdigest()[:8]}"
+        write_polygon(folder / "polygon.json", self.case.polygon)
+        for name, content in self.files.items():
+            with replacing(folder / name) as scratch:
+                scratch.write_bytes(content)
+        words = ["hunt", *options, "--replay", str(folder / REQUEST)]
+        if not {"--python", "--command"} & set(options):
+            words = ["compare", str(folder / SNAPSHOT), *options]
+        replay = shlex.join(["ddrcheck", *words])
+        write_text(folder / "replay.sh", f"#!/bin/sh\n{replay}\n")
+        return folder, replay
+
+
+def try_case(runner: Runner, case: Case, tolerance: float, seconds: float) -> Finding:
+    """A fresh folder for each case, so that no stale snapshot can pass."""
+    with tempfile.TemporaryDirectory(prefix="ddrcheck-", ignore_cleanup_errors=True) as name:
+        folder, comparison = Path(name), None
+        (folder / REQUEST).write_text(json.dumps(case.request()) + "\n")
+        try:
+            runner.run(case, folder, seconds)
+            comparison = _compared(case, folder / SNAPSHOT, tolerance)
+            culprit, message = comparison.culprit, str(comparison)
+        except Breakdown as breakdown:
+            culprit, message = breakdown.args
+        return Finding(case, culprit, message, comparison, _kept(folder) if culprit else {})
+
+
+def _compared(case: Case, path: Path, tolerance: float) -> Comparison:
+    if not path.is_file():
+        raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
+    try:
+        given = Description(validated(parse_json(decode(read_bytes(path)), decimal=float)))
+        if mismatch := case.mismatch(given.local.polygon, given.local.k):
+            raise Breakdown("wrong_snapshot", mismatch)
+        return compare_description(given, tolerance, SNAPSHOT)
+    except InputError as error:
+        raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
+
+
+def _kept(folder: Path) -> dict[str, bytes]:
+    """The files of a case. Of one that is too long, the end."""
+    files = {}
+    for name in (REQUEST, MESH, SNAPSHOT, LOG):
+        if (path := folder / name).is_file():
+            with path.open("rb") as file:
+                file.seek(max(0, path.stat().st_size - (_LOG_BYTES if name == LOG else MAX_BYTES)))
+                files[name] = file.read()
+    return files

@@ -1,0 +1,134 @@
+"""Hypothesis drives an implementation, and shrinks the first failure."""
+
+import math
+import random
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+
+from ddrcheck.conformance.cases import Case
+from ddrcheck.conformance.drawing import cases, survey
+from ddrcheck.conformance.findings import Finding, try_case
+from ddrcheck.conformance.runners import Runner
+from ddrcheck.errors import InputError
+from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
+
+
+class _Failed(Exception):
+    pass
+
+
+class Hunt:
+    """Each case is run once, so code that fails only sometimes still gives one answer."""
+
+    def __init__(self, runner: Runner, tolerance: float, timeout: float) -> None:
+        if not 0 < timeout <= 1e6:
+            raise InputError(f"the time limit must be positive and at most 1e6 s, not {timeout}")
+        self.runner, self.tolerance, self.timeout = runner, checked_tolerance(tolerance), timeout
+        self.counterexample: Finding | None = None
+        self.on_case: Callable[[], None] = lambda: None
+        # The largest error of each check, and the checks that some snapshot left out.
+        self.worst: dict[str, float] = {}
+        self.skipped: set[str] = set()
+        self._passed: dict[Case, bool] = {}
+        self._slowest, self._has_hung = 0.0, False
+
+    @property
+    def examples(self) -> int:
+        """How many different cases were run."""
+        return len(self._passed)
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        """What the command line needs to give the same verdict."""
+        options = self.runner.options
+        if self.tolerance != DEFAULT_TOLERANCE:
+            options += ("--tol", repr(self.tolerance))
+        if self._has_hung:
+            options += ("--timeout", repr(self.timeout))
+        return options
+
+    def search(self, degrees: Sequence[int], examples: int, seed: int | None, stress: bool) -> int:
+        """Try some cases and shrink a failure. Returns the seed, which is new if none is given."""
+        seed = random.SystemRandom().randrange(10**6) if seed is None else seed
+
+        @hypothesis.seed(seed)
+        @hypothesis.settings(
+            max_examples=examples,
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=(Phase.generate, Phase.shrink),
+            report_multiple_bugs=False,
+            suppress_health_check=list(HealthCheck),
+            verbosity=Verbosity.quiet,
+        )
+        @hypothesis.given(cases(degrees, stress))
+        def conforms(case: Case) -> None:
+            # Hypothesis would take a wrong command for a failure, and try to shrink it.
+            if not stopped:
+                try:
+                    if not self.check(case):
+                        raise _Failed
+                except InputError as error:
+                    stopped.append(error)
+
+        stopped: list[InputError] = []
+        with suppress(_Failed, hypothesis.errors.Flaky):
+            conforms()
+        if stopped:
+            raise stopped[0]
+        return seed
+
+    def check(self, case: Case) -> bool:
+        """Whether the case passes. The simplest one that does not is the counterexample."""
+        if case not in self._passed:
+            finding = self._try(case)
+            self._passed[case] = finding.culprit is None
+            best = self.counterexample
+            if finding.culprit and (best is None or _size(case) < _size(best.case)):
+                self.counterexample = finding
+        return self._passed[case]
+
+    def digits_lost(self, degrees: Sequence[int]) -> list[dict[str, Any]]:
+        """On each strained cell: how many of 16 digits the worst operator loses."""
+        rows = []
+        for strain, size, polygon in survey():
+            for k in degrees:
+                finding = self._try(Case(polygon, k))
+                lost, name = None, finding.culprit
+                if finding.comparison is not None:
+                    error, name = max((c.error or 0, c.name) for c in finding.comparison.checks)
+                    lost = round(math.log10(min(max(error, 1e-16), 1)) + 16, 1)
+                rows.append(
+                    {"strain": strain, "size": size, "degree": k, "digits": lost, "check": name}
+                )
+        return rows
+
+    def _try(self, case: Case) -> Finding:
+        # Once a hang is known, shrinking it need not wait out the whole limit each time.
+        impatient = self._has_hung and self._slowest
+        seconds = min(self.timeout, 1 + 10 * self._slowest) if impatient else self.timeout
+        start = time.perf_counter()
+        finding = try_case(self.runner, case, self.tolerance, seconds)
+        if finding.culprit == "timeout":
+            self._has_hung = True
+        elif finding.comparison is not None:
+            self._slowest = max(self._slowest, time.perf_counter() - start)
+            for check in finding.comparison.checks:
+                if check.status == "skipped":
+                    self.skipped.add(check.name)
+                elif check.error is not None and math.isfinite(check.error):
+                    self.worst[check.name] = max(self.worst.get(check.name, 0), check.error)
+        self.on_case()
+        return finding
+
+
+def _size(case: Case) -> tuple[int, ...]:
+    polygon = case.polygon
+    reversed_edges = len(set(polygon.edges) - set(polygon.boundary))
+    return len(polygon.vertices), case.degree, len(str(polygon.vertices)), reversed_edges

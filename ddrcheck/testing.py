@@ -1,0 +1,74 @@
+"""Checking an implementation from its own test suite."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from ddrcheck.conformance.builder import SnapshotBuilder
+from ddrcheck.conformance.comparison import compare
+from ddrcheck.conformance.export import reference_snapshot
+from ddrcheck.conformance.hunting import Hunt
+from ddrcheck.conformance.results import Comparison
+from ddrcheck.conformance.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
+from ddrcheck.errors import InputError
+from ddrcheck.limits import DEFAULT_TOLERANCE, checked_degree, checked_integer
+from ddrcheck.reporting.comparisons import comparison_text, finding_text
+
+__all__ = [
+    "Comparison",
+    "SnapshotBuilder",
+    "assert_conforms",
+    "assert_snapshot",
+    "compare",
+    "reference_snapshot",
+]
+
+
+def assert_snapshot(
+    snapshot: Mapping[str, object] | str | os.PathLike[str], tolerance: float = DEFAULT_TOLERANCE
+) -> None:
+    """Raise AssertionError, naming the culprit, unless the snapshot agrees with the reference."""
+    __tracebackhide__ = True
+    if not (comparison := compare(snapshot, tolerance)).ok:
+        raise AssertionError(comparison_text(comparison))
+
+
+def assert_conforms(
+    implementation: Callable[[dict[str, Any]], Any] | str | None = None,
+    *,
+    command: str | None = None,
+    degrees: Iterable[int] = (3, 4, 5),
+    examples: int = 30,
+    seed: int | None = None,
+    stress: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    timeout: float = 30,
+    output: str | os.PathLike[str] = "ddrcheck-findings",
+) -> None:
+    """Hunt an implementation as `ddrcheck hunt` does, and raise AssertionError on a finding.
+
+    It is a function from a request to a snapshot, "MODULE:FUNCTION", or else a `command`.
+    """
+    __tracebackhide__ = True
+    if (implementation is None) == (command is None):
+        raise InputError("give an implementation or a command, and not both")
+    if not (ks := sorted(set(map(checked_degree, degrees)))):
+        raise InputError("give at least one degree")
+    runner: Runner
+    if implementation is None:
+        runner = CommandRunner(str(command))
+    else:
+        runner = (
+            ModuleRunner(implementation)
+            if isinstance(implementation, str)
+            else FunctionRunner(implementation)
+        )
+    with closing(runner):
+        hunt = Hunt(runner, tolerance, timeout)
+        seed = hunt.search(ks, checked_integer("examples", examples, 1, 10**6), seed, stress)
+    if finding := hunt.counterexample:
+        folder, replay = finding.save(Path(output), hunt.options)
+        saved = f"Seed {seed}. Saved in {folder}. Replay with:\n{replay}"
+        raise AssertionError(f"{finding_text(finding)}\n{saved}")
