@@ -7,12 +7,17 @@ from ddrcheck.algebra.matrix import rational
 
 
 def bits_at_risk(cell: Cell, degree: int) -> int:
-    """An estimate from the cell's thinness, its shortest edge and its distance from the origin."""
+    """An estimate from the cell's thinness, size, shortest edge and distance from the origin."""
     reach = max(x**2 + y**2 for x, y in cell.points)
     offset = rational(cell.center[0] ** 2 + cell.center[1] ** 2) + reach
     shortest = min(edge.length_squared for edge in cell.edges)
     thinness = _log2(8 * reach / rational(cell.polygon.area))
-    return 4 * (degree + 1) * thinness + 3 * _log2(4 * reach / shortest) + _log2(offset / reach)
+    size = max(_log2(reach), _log2(1 / reach))
+    return (
+        (degree + 1) * (4 * thinness + size)
+        + 3 * _log2(4 * reach / shortest)
+        + _log2(offset / reach)
+    )
 
 
 def _log2(number: fmpq) -> int:

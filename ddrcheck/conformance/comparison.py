@@ -96,7 +96,14 @@ class _Comparer:
                 raise badly_placed(entity)
 
     def _bases(self) -> Check:
-        found = [item for c in self.changes.values() for item in (*c.residuals, *c.defects)]
+        """An operator's own basis counts here if it is wrong, and there if it is only inexact."""
+        found = []
+        for name, change in self.changes.items():
+            if name in self.given.spaces:
+                found += [*change.residuals, *change.defects]
+            elif not self._not_finite(name):
+                wrong = [r for r in change.residuals if r[0].error > math.sqrt(self.tolerance)]
+                found += [*wrong, *change.defects]
         found.sort(key=lambda item: -item[0].error)
         faulty = [item for item in found if not item[0].error <= self.tolerance]
         places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
@@ -105,9 +112,8 @@ class _Comparer:
     def _operator(self, name: str) -> Check:
         if not (operator := self.given.operators.get(name)):
             return Check(name, "skipped", notes=("not in the snapshot",))
-        for table in (*operator.matrices, *(part.samples for part in operator.functions)):
-            if table.not_finite:
-                return Check(name, "fail", math.inf, (), (f"{table.not_finite} is not finite",))
+        if path := self._not_finite(name):
+            return Check(name, "fail", math.inf, (), (f"{path} is not finite",))
         target = (
             name if name in self.changes else "Sigma" if name == "sym_curl" else operator.source
         )
@@ -120,7 +126,16 @@ class _Comparer:
         if name == "l2_product":
             return self._product(matrix, backward)
         theirs = self.changes[target].forward @ matrix @ backward * self.reference.scale(name)
-        return self._linear(name, operator, theirs)
+        check = self._linear(name, operator, theirs)
+        for place, reason in self.changes[name].residuals if name in self.changes else ():
+            if place.error > self.tolerance and check.status != "fail":
+                return Check(name, "fail", place.error, (), (reason,))
+        return check
+
+    def _not_finite(self, name: str) -> str | None:
+        operator = self.given.operators[name]
+        tables = (*operator.matrices, *(part.samples for part in operator.functions))
+        return next((table.not_finite for table in tables if table.not_finite), None)
 
     def _linear(self, name: str, operator: Operator, theirs: Approximate) -> Check:
         frames = self.reference.frames

@@ -124,8 +124,9 @@ class Snapshot {
     Point mean{0, 0};
     for (const Point& corner : corners)
       for (std::size_t c : {0u, 1u}) mean[c] += corner[c] / static_cast<double>(n);
-    for (std::size_t j = 0; j < (k + 3) * (k + 4) + n; ++j) {
-      const Point &a = corners[j % n], &b = corners[(j + 1) % n];
+    const std::size_t total = (k + 3) * (k + 4) + n;
+    for (std::size_t j = 0; j < total; ++j) {
+      const Point &a = corners[j * n / total], &b = corners[(j * n / total + 1) % n];
       const double u = std::fmod(0.5 + static_cast<double>(j + 1) * 0.7548776662466927, 1);
       const double v = std::fmod(0.5 + static_cast<double>(j + 1) * 0.5698402909980532, 1);
       const double s = u * u * (3 - 2 * u), r = 1 - v * v;

@@ -25,7 +25,7 @@ _LOG_BYTES = 1_000_000
 
 @dataclass(frozen=True)
 class Finding:
-    """`culprit` is None, a check, or one of crash, timeout, and missing, invalid or wrong snapshot."""
+    """`culprit` is None, the name of a check, or the way in which no comparison could be made."""
 
     case: Case
     culprit: str | None

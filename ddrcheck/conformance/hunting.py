@@ -58,7 +58,8 @@ class Hunt:
 
         @hypothesis.seed(seed)
         @hypothesis.settings(
-            max_examples=examples,
+            # Different draws can give one case, and only different cases count.
+            max_examples=3 * examples,
             database=None,
             deadline=None,
             derandomize=False,
@@ -70,7 +71,7 @@ class Hunt:
         @hypothesis.given(cases(degrees, stress))
         def conforms(case: Case) -> None:
             # Hypothesis would take a wrong command for a failure, and try to shrink it.
-            if not stopped:
+            if not stopped and (self.counterexample or self.examples < examples):
                 try:
                     if not self.check(case):
                         raise _Failed

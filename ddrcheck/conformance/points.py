@@ -19,8 +19,10 @@ def cell_points(polygon: Polygon, degree: int) -> list[Point]:
     bits = thickness_squared.denominator.bit_length() - thickness_squared.numerator.bit_length()
     grid = Fraction(2) ** (bits // 2 + 14)
     points = []
-    for j in range((degree + 1) * (degree + 2) + count):
-        a, b = vertices[j % count], vertices[(j + 1) % count]
+    total = (degree + 1) * (degree + 2) + count
+    for j in range(total):
+        side = j * count // total
+        a, b = vertices[side], vertices[(side + 1) % count]
         u, v = ((0.5 + (j + 1) * step) % 1 for step in _STEPS)
         s, r = Fraction(u * u * (3 - 2 * u)), Fraction(1 - v * v)
         x, y = (mean[i] + r * (a[i] + s * (b[i] - a[i]) - mean[i]) for i in (0, 1))

@@ -1,0 +1,290 @@
+"""`ddrcheck compare` and `ddrcheck export`."""
+
+import csv
+import json
+from xml.etree import ElementTree
+
+import jsonschema
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ddrcheck import InputError, Polygon, catalogue
+from ddrcheck.plates import products
+from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
+from tests import snapshots
+from tests.planting import planted
+from tests.snapshots import HARDCORE, KITE, SIDES, hardcore, reference
+from tests.support import DATA, needs_shared
+
+EXPECTED = DATA / "snapshots" / "expected.csv"
+ROWS = list(csv.DictReader(EXPECTED.read_text().splitlines())) if EXPECTED.exists() else [{}]
+seeds = st.integers(0, 2**32).map(np.random.default_rng)
+
+
+def check(comparison, name):
+    return next(check for check in comparison.checks if check.name == name)
+
+
+@needs_shared
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row.get("file"))
+def test_expected_verdicts_culprits_and_errors(cli, row):
+    outcome = cli("compare", EXPECTED.parent / row["file"], "--json")
+    (result,) = outcome.json["results"]
+    assert outcome.status == (row["verdict"] == "fail") and result["ok"] is outcome.json["ok"]
+    assert (result["culprit"] or "") == row["culprit"]
+    for name in ("tensor_interpolator", "div_div"):
+        if row[name]:
+            error = next(check["error"] for check in result["checks"] if check["name"] == name)
+            assert error == pytest.approx(float(row[name]), rel=0.06, abs=0)
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("fault_orientation", "only on the edges that run clockwise (1, 3)"),
+        ("fault_wrong_power", "edge_shear term of the stabilisation is multiplied by h_T^-1"),
+        ("fault_interpolator_shear", "rows of edge_shear on edge"),
+        ("complex_as_printed_k4", "signs printed in the arXiv text"),
+        ("sliver100_k5", "may be round-off"),
+    ],
+)
+def test_causes_in_real_output(name, cause):
+    assert cause in str(compare(EXPECTED.parent / f"{name}.json"))
+
+
+@pytest.mark.parametrize(
+    ("factor", "where", "cause"),
+    [
+        (-1, {"component": "edge_shear", "edge": 2}, "edge_shear (edge 2) has the wrong sign"),
+        (2, {"component": "vertex_tensor"}, "(vertex 0, 1, 2, 3) is multiplied by the constant 2"),
+        (0, {"component": "cell_hessian"}, "cell_hessian is missing"),
+        (float(KITE.diameter_squared), {}, "the whole operator is multiplied by h_T^2"),
+        (-1, {"edge": 1}, "only on the edges that run clockwise (1)"),
+    ],
+)
+def test_causes(factor, where, cause):
+    snapshot = reference(4)
+    snapshot["operators"] = {"div_div": snapshot["operators"]["div_div"]}
+    snapshots.scale_columns(snapshot, "div_div", factor, **where)
+    assert cause in str(compare(snapshot))
+
+
+@settings(max_examples=12)
+@given(seeds, st.sets(st.integers(0, 3)), st.sampled_from([3, 4]), st.booleans())
+def test_verdicts_survive_bases_order_and_edge_directions(random, reversed_edges, k, is_faulty):
+    snapshot = reference(k)
+    if is_faulty:
+        snapshots.scale_columns(snapshot, "div_div", 1.001, component="edge_shear", edge=3)
+    before = check(compare(snapshot), "div_div").error
+    for edge in reversed_edges:
+        snapshots.reverse_edge(snapshot, edge)
+    snapshots.mix_bases(snapshot, random)
+    after = compare(snapshot)
+    assert after.culprit == ("div_div" if is_faulty else None)
+    assert check(after, "div_div").error == pytest.approx(before, rel=1e-9, abs=1e-13)
+
+
+@pytest.mark.parametrize("name", SIDES)
+@settings(max_examples=8)
+@given(random=seeds, data=st.data())
+def test_a_millionth_of_the_norm_in_any_block_is_caught(name, random, data):
+    snapshot = reference(4)
+    snapshot["operators"] = {name: snapshot["operators"][name]}
+    part = data.draw(st.sampled_from(snapshots.parts(snapshot, name)))
+    matrix, chosen, places = np.array(part["matrix"]), [], set()
+    for space, size in zip(SIDES[name], matrix.shape, strict=True):
+        chosen.append(np.arange(size))
+        if space:
+            blocks = list(snapshots.unknowns(snapshot, space))
+            block, chosen[-1] = blocks[data.draw(st.integers(0, len(blocks) - 1))]
+            places.add((block["component"], block.get("edge"), block.get("vertex")))
+    noise = random.normal(size=list(map(len, chosen)))
+    matrix[np.ix_(*chosen)] += 1e-6 * np.linalg.norm(matrix, 2) * noise / np.linalg.norm(noise, 2)
+    part["matrix"] = matrix
+    comparison = compare(snapshot)
+    assert comparison.culprit == name
+    found = {(p.component, p.edge, p.vertex) for p in check(comparison, name).places}
+    assert {place for place in found if place[0] != "edge"} == places
+
+
+def test_the_stabilisation_cannot_hide_a_wrong_cell_term():
+    thin = Polygon([(0, 0), (1, 0), (0.5, 1 / 128)])
+    snapshot = reference_snapshot(thin, 3)
+    potential = np.array(snapshot["operators"]["tensor_potential"]["matrix"])
+    product = np.array(snapshot["operators"]["l2_product"]["matrix"])
+    fault = 0.01 * potential.T @ potential
+    assert compare(snapshot).ok and np.linalg.norm(fault, 2) < 1e-9 * np.linalg.norm(product, 2)
+    snapshot["operators"]["l2_product"]["matrix"] = product + fault
+    assert compare(snapshot).culprit == "l2_product"
+
+
+def test_a_wrong_weight_in_the_reference_would_show():
+    with planted(products._boundary_squares, "h2**2", "h2"):
+        assert compare(HARDCORE).culprit == "l2_product"
+
+
+@pytest.mark.parametrize(
+    ("name", "identity"),
+    [
+        ("full_sym_curl", "sym_curl_consistency"),
+        ("vector_potential", "vector_potential_consistency"),
+        ("tensor_potential", "tensor_potential_consistency"),
+        ("tensor_potential", "potential_curl"),
+        ("div_div", "complex"),
+    ],
+)
+def test_each_identity_can_fail(name, identity):
+    snapshot = reference()
+    snapshots.scale_columns(snapshot, name, 2, vertex=1)
+    assert check(compare(snapshot), identity).status == "fail"
+
+
+def test_what_is_left_out_is_skipped():
+    snapshot = hardcore()
+    del snapshot["operators"]["div_div"], snapshot["operators"]["edge_potential"][1]
+    comparison = compare(snapshot)
+    passed = [check.name for check in comparison.checks if check.status == "pass"]
+    assert comparison.ok and check(comparison, "edge_potential").notes == ("edges left out: 1",)
+    assert passed == [
+        "bases",
+        "tensor_interpolator",
+        "tensor_potential",
+        "l2_product",
+        "tensor_potential_consistency",
+    ]
+
+
+def test_components_that_the_fields_leave_zero_are_named():
+    snapshot = reference()
+    operator = snapshot["operators"]["tensor_interpolator"]
+    operator |= {"fields": operator["fields"][:3], "matrix": np.array(operator["matrix"])[:, :3]}
+    assert "edge_shear[0]" in check(compare(snapshot), "tensor_interpolator").notes[0]
+
+
+@pytest.mark.parametrize(
+    "token", ["nan", "NaN", "-nan", "-nan(ind)", "null", "inf", "-Infinity", "1e999", '"nan"']
+)
+def test_what_is_not_finite_fails_its_operator(cli, tmp_path, token):
+    snapshot = hardcore()
+    snapshot["operators"]["div_div"]["matrix"][1][2] = "HERE"
+    (tmp_path / "s.json").write_text(json.dumps(snapshot).replace('"HERE"', token))
+    outcome = cli("compare", tmp_path / "s.json", "--json")
+    assert outcome.status == 1 and outcome.json["results"][0]["culprit"] == "div_div"
+    assert "operators.div_div.matrix[1][2]" in outcome.out
+
+
+def complement(snapshot):
+    return next(b for b in snapshot["spaces"]["Sigma"] if b["component"] == "cell_complement")[
+        "basis"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "culprit"),
+    [
+        (lambda s: complement(s).__setitem__(1, complement(s)[0]), "bases"),
+        (lambda s: complement(s).__setitem__(1, 0 * np.array(complement(s)[0])), "bases"),
+        (lambda s: complement(s).__setitem__(1, 1e-20 + 0 * np.array(complement(s)[0])), "bases"),
+        (lambda s: complement(s)[0][0].__setitem__(0, None), "bases"),
+        (lambda s: s["operators"]["div_div"]["basis"][2].__setitem__(0, 7), "bases"),
+        (lambda s: s["operators"]["div_div"]["basis"][2].__setitem__(0, None), "div_div"),
+        (lambda s: s["operators"]["div_div"]["matrix"][0].__setitem__(0, 1e308), "div_div"),
+        (lambda s: s["operators"]["tensor_interpolator"].update(degree=2), "tensor_interpolator"),
+    ],
+)
+def test_broken_functions(edit, culprit):
+    snapshot = hardcore()
+    edit(snapshot)
+    assert compare(snapshot).culprit == culprit
+    with pytest.raises(AssertionError, match=f"the culprit is {culprit}"):
+        assert_snapshot(snapshot)
+
+
+def keep_points(snapshot, count):
+    snapshot["cell_points"] = snapshot["cell_points"][:count]
+    snapshot["operators"] = {"div_div": snapshot["operators"]["div_div"]}
+    for basis in (complement(snapshot), snapshot["operators"]["div_div"]["basis"]):
+        basis[:] = [function[:count] for function in basis]
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (lambda s: s.update(operators={}), "operators: there is nothing to compare"),
+        (lambda s: s.update(version=2), "version: expected 1"),
+        (lambda s: s.pop("format"), "not a snapshot"),
+        (lambda s: s.pop("center"), "center: the key is missing"),
+        (lambda s: s["operators"].update(divdiv={}), "operators.divdiv: unknown key"),
+        (lambda s: s["operators"].update(sym_curl={"matrix": []}), "spaces.V: the key is missing"),
+        (lambda s: s["spaces"]["Sigma"].pop(1), "no block for vertex_tensor on vertex 1"),
+        (
+            lambda s: s["spaces"]["Sigma"][0].update(vertex=3),
+            r"Sigma\[0\].vertex: 3 is out of range",
+        ),
+        (
+            lambda s: s["operators"]["div_div"]["matrix"][1].pop(),
+            r"div_div.matrix\[1\]: expected a list of 24",
+        ),
+        (
+            lambda s: s["operators"]["div_div"]["matrix"][1].__setitem__(0, "x"),
+            r"matrix\[1\]\[0\]: 'x' is not",
+        ),
+        (lambda s: s["operators"]["edge_potential"][1].update(edge=0), "listed twice"),
+        (lambda s: keep_points(s, 5), "cell_points: 5 points are too few"),
+        (
+            lambda s: s.update(
+                cell_points=[[np.cos(i), np.sin(i)] for i in range(len(s["cell_points"]))]
+            ),
+            "cell_points: badly placed",
+        ),
+        (
+            lambda s: s.update(edge_points=[0.5] * len(s["edge_points"])),
+            "edge_points: badly placed",
+        ),
+    ],
+)
+def test_bad_snapshots_get_a_path(edit, message):
+    snapshot = hardcore()
+    edit(snapshot)
+    with pytest.raises(InputError, match=message):
+        compare(snapshot)
+
+
+@pytest.mark.parametrize("tolerance", ["0", "1", "nan", "-1e-9"])
+def test_a_tolerance_that_cannot_judge_is_refused(cli, tolerance):
+    assert cli("compare", HARDCORE, "--tol", tolerance).status == 2
+
+
+def test_junit(cli, tmp_path):
+    outcome = cli("compare", HARDCORE, "--tol", "2e-15", "--junit", tmp_path / "junit.xml")
+    (suite,) = ElementTree.parse(tmp_path / "junit.xml").getroot()
+    failed = [case.get("name") for case in suite if case.find("failure") is not None]
+    assert outcome.status == 1 and failed == ["tensor_potential", "l2_product"]
+    assert suite.get("failures") == "2" and int(suite.get("skipped")) == len(
+        suite.findall("*/skipped")
+    )
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_what_is_exported_passes_every_check(cli, tmp_path, name):
+    assert cli("export", name, "-k", "3", "-o", tmp_path / "s.json").status == 0
+    assert {check.status for check in compare(tmp_path / "s.json").checks} == {"pass"}
+
+
+def test_export_at_high_precision_at_any_scale_and_as_printed(cli, tmp_path):
+    cli("export", "dart", "-k", "4", "--digits", "50", "-o", tmp_path / "s.json")
+    assert compare(tmp_path / "s.json", 1e-45).ok and not compare(tmp_path / "s.json", 1e-55).ok
+    assert compare(reference_snapshot(Polygon([(0, 0), ("1e-100", 0), (0, "1e-100")]), 4)).ok
+    assert compare(reference_snapshot(KITE, 3, as_printed=True)).culprit == "sym_curl"
+
+
+def test_the_schema_accepts_snapshots_and_rejects_mistakes(cli, tmp_path):
+    cli("kit", tmp_path)
+    schema = json.loads((tmp_path / "snapshot.schema.json").read_text())
+    jsonschema.validate(hardcore(), schema)
+    jsonschema.validate(reference(), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(hardcore() | {"operators": {"div_div": {"matrix": [1]}}}, schema)
