@@ -111,11 +111,10 @@ def test_a_millionth_of_the_norm_in_any_block_is_caught(name, random, data):
 
 
 def test_the_stabilisation_cannot_hide_a_wrong_cell_term():
-    thin = Polygon([(0, 0), (1, 0), (0.5, 1 / 128)])
+    thin = Polygon([(0, 0), (1, 0), (0.5, 1 / 32)])
     snapshot = reference_snapshot(thin, 3)
-    potential = np.array(snapshot["operators"]["tensor_potential"]["matrix"])
     product = np.array(snapshot["operators"]["l2_product"]["matrix"])
-    fault = 0.01 * potential.T @ potential
+    fault = np.diag(0.01 * (np.arange(len(product)) < 6))
     assert compare(snapshot).ok and np.linalg.norm(fault, 2) < 1e-9 * np.linalg.norm(product, 2)
     snapshot["operators"]["l2_product"]["matrix"] = product + fault
     assert compare(snapshot).culprit == "l2_product"

@@ -69,6 +69,8 @@ class Arrays:
             elif isinstance(value, float) and math.isfinite(value):
                 self._has_doubles = self._has_doubles or not value.is_integer()
                 entries.append(value)
+            elif type(value) is int and abs(value) < 2**DOUBLE_BITS:
+                entries.append(value)
             elif value is None or _NOT_FINITE.fullmatch(str(value)):
                 not_finite.append(f"{path}[{index}]")
                 entries.append(0)

@@ -15,16 +15,18 @@ _NOT_FINITE = re.compile(
 
 def parse_json(text: str, decimal: Callable[[str], object]) -> Any:
     """`decimal` converts every number but the short integers; `str` keeps them unrounded."""
+    if any(word in text.lower() for word in ("nan", "inf")):
+        text = _NOT_FINITE.sub(_standard_spelling, text)
     try:
         return json.loads(
-            _NOT_FINITE.sub(_standard_spelling, text),
+            text,
             parse_float=decimal,
             parse_constant=decimal,
             parse_int=lambda digits: int(digits) if len(digits) < 16 else decimal(digits),
             object_pairs_hook=_without_repeats,
         )
     except json.JSONDecodeError as error:
-        cause = error.msg if error.doc[error.pos :].strip() else "the file is truncated"
+        cause = error.msg if text[error.pos :].strip() else "the file is truncated"
         raise InputError(
             f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}"
         ) from None
