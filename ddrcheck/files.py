@@ -1,8 +1,9 @@
 """Atomic writing: a file holds its old content or its new content, never a part."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import product
 from pathlib import Path
 
 from ddrcheck.errors import InputError
@@ -28,6 +29,16 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def check_not_an_input(outputs: Iterable[Path], inputs: Iterable[str]) -> None:
+    """Refuse to write a result over the file that it comes from."""
+    for output, source in product(outputs, inputs):
+        with suppress(OSError):
+            if output.samefile(source):
+                raise InputError(
+                    f"{output}: this is an input, and would be lost; choose another name"
+                )
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

@@ -18,9 +18,10 @@ def compare(
 ) -> None:
     """Check snapshots of an implementation against the reference operators."""
     from ddrcheck.conformance import comparison
-    from ddrcheck.files import write_text
+    from ddrcheck.files import check_not_an_input, write_text
     from ddrcheck.reporting.comparisons import comparison_text, junit_xml
 
+    check_not_an_input([junit] if junit else [], snapshots)
     results = []
     with progress("comparing", len(snapshots)) as advance:
         for snapshot in snapshots:

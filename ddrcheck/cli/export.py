@@ -23,8 +23,10 @@ def export(
     """Write the reference operators on one polygon as a snapshot."""
     from ddrcheck.conformance.documents import write_snapshot
     from ddrcheck.conformance.export import reference_snapshot
+    from ddrcheck.files import check_not_an_input
     from ddrcheck.formats.sources import load_polygon
 
+    check_not_an_input([output], [source])
     k, polygon = parse_degree(degree), load_polygon(source)
     with located(source):
         snapshot = reference_snapshot(polygon, k, digits=digits, as_printed=as_printed)

@@ -26,6 +26,14 @@ AsPrinted = Annotated[
 Source = Annotated[
     str, typer.Argument(metavar="SOURCE", help="A named polygon or a file.", show_default=False)
 ]
+MeshSource = Annotated[
+    str,
+    typer.Argument(
+        metavar="MESH",
+        help="A mesh file, a polygon, or a family such as kershaw:2.",
+        show_default=False,
+    ),
+]
 Sources = Annotated[
     list[str] | None,
     typer.Argument(

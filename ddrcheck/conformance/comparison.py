@@ -17,7 +17,7 @@ from ddrcheck.conformance.causes import causes
 from ddrcheck.conformance.description import INTERPOLATORS, ORDER, Description, Operator
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
 from ddrcheck.conformance.documents import plain, read_snapshot
-from ddrcheck.conformance.identities import IDENTITIES, identity_errors, orthonormal_fields
+from ddrcheck.conformance.identities import IDENTITIES, identity_errors
 from ddrcheck.conformance.models import validated
 from ddrcheck.conformance.results import Check, Comparison
 from ddrcheck.conformance.sampling import Sampler, badly_placed, column_norms
@@ -189,7 +189,7 @@ class _Comparer:
         if check.status == "fail":
             return check
         # The stabilisation can be 1e9 times the cell term and hide it. On polynomials it vanishes.
-        fields = orthonormal_fields(self.reference, tensors(self.given.local.k - 1))
+        fields = self.reference.orthonormal(tensors(self.given.local.k - 1))
         interpolates = self.reference.interpolate("Sigma", fields)
         doubles, unknowns = interpolates.to_numpy(), np.abs((backward @ interpolates).to_numpy())
         defect = norm(doubles.T @ found.difference @ doubles)

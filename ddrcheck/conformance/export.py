@@ -13,7 +13,6 @@ from ddrcheck.algebra.linear import total
 from ddrcheck.algebra.matrix import rational
 from ddrcheck.conformance import points
 from ddrcheck.conformance.description import INTERPOLATORS, ORDER
-from ddrcheck.conformance.identities import orthonormal_fields
 from ddrcheck.conformance.models import FORMAT, VERSION
 from ddrcheck.conformance.sampling import Sampler
 from ddrcheck.errors import InputError
@@ -86,9 +85,7 @@ class _Exporter:
         if name in INTERPOLATORS:
             # A whole basis, one degree above what V reproduces, exercises every projection.
             basis = monomial_basis(self.local.k + 1, 2 if INTERPOLATORS[name] == "V" else 3)
-            matrix = reference.interpolate(
-                INTERPOLATORS[name], orthonormal_fields(reference, basis)
-            )
+            matrix = reference.interpolate(INTERPOLATORS[name], reference.orthonormal(basis))
             fields = self._functions(reference.polynomials(basis), Block("cell"))
             return {"degree": basis.degree, "fields": fields, "matrix": self._rows(matrix)}
         if name not in OPERATORS:

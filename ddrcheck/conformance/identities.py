@@ -3,13 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.algebra.basis import Basis
-from ddrcheck.algebra.polynomial import Field
 from ddrcheck.conformance.discrepancy import norm
 from ddrcheck.plates.calculus import sym_curl
 from ddrcheck.plates.normalised import OPERATORS, Normalised
 from ddrcheck.plates.polynomial_spaces import tensors, vectors
-from ddrcheck.plates.spaces import Block
 from ddrcheck.plates.traces import normal_normal
 
 # identity: the operators that it needs
@@ -36,16 +33,10 @@ def identity_errors(
             yield identity, _norm(defect) / size if size else float(_norm(defect) > 0)
 
 
-def orthonormal_fields(reference: Normalised, basis: Basis) -> Field[Approximate]:
-    return basis.combination(reference.polynomials(basis).roots[Block("cell")].inverse())
-
-
 def _polynomials(reference: Normalised, operator: str) -> tuple[Approximate, Approximate]:
     """The interpolates of the polynomials that an operator reproduces, and what it should give."""
     local, source = reference.local, OPERATORS[operator][0]
-    fields = orthonormal_fields(
-        reference, vectors(local.k) if source == "V" else tensors(local.k - 1)
-    )
+    fields = reference.orthonormal(vectors(local.k) if source == "V" else tensors(local.k - 1))
     images = [sym_curl(fields) if operator == "full_sym_curl" else fields]
     if operator == "edge_potential":
         images = [(normal_normal(edge, edge.restrict(fields)),) for edge in local.cell.edges]

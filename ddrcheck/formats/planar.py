@@ -58,3 +58,8 @@ def _constant_axis(points: Sequence[Sequence[Any]], numbers: Sequence[int]) -> i
         f"the mesh is three-dimensional: z is {low} at vertex {numbers[columns[2].index(low)]} and"
         f" {high} at vertex {numbers[columns[2].index(high)]}; only plane meshes can be read"
     )
+
+
+def left_out(count: int) -> list[str]:
+    """The note on elements that are not cells."""
+    return [f"left out {count} line or point element{'s' * (count > 1)}"] if count else []

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ddrcheck.errors import InputError
+from ddrcheck.errors import InputError, located
+from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
 
 
@@ -12,6 +13,18 @@ def polygon_from_rings(rings: Sequence[Any], **choices: Any) -> Polygon:
     """The polygon inside the first ring, with the others for holes."""
     outer, *holes = map(_opened, rings)
     return Polygon(outer, holes=holes, **choices)
+
+
+def without_constant_z(rings: Sequence[Sequence[Sequence[Any]]]) -> list[list[Sequence[Any]]]:
+    """The points as (x, y), if every one has the same third coordinate."""
+    points = [point for ring in rings for point in ring]
+    if any(len(point) != 3 for point in points):
+        return [list(ring) for ring in rings]
+    for number, point in enumerate(points):
+        with located(f"vertex {number}"):
+            if exact(point[2]) != exact(points[0][2]):
+                raise InputError("its third coordinate differs from vertex 0's; z must be constant")
+    return [[point[:2] for point in ring] for ring in rings]
 
 
 def _opened(ring: Any) -> Any:

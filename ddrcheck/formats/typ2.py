@@ -34,7 +34,7 @@ def parse_typ2(text: str) -> Mesh:
 def write_typ2(path: str | os.PathLike[str], mesh: Mesh) -> None:
     """Save a mesh. Decimals and doubles are exact; a coordinate such as 1/3 becomes a double."""
     lines = ["Vertices", str(len(mesh.points))]
-    lines += (f"{_decimal(x)} {_decimal(y)}" for x, y in mesh.points)
+    lines += (f"{decimal_text(x)} {decimal_text(y)}" for x, y in mesh.points)
     lines += "cells", str(len(mesh.cells))
     lines += (" ".join(map(str, (len(cell), *(i + 1 for i in cell)))) for cell in mesh.cells)
     write_text(path, "\n".join(lines) + "\n")
@@ -45,7 +45,8 @@ def is_decimal(number: Fraction) -> bool:
     return _FINEST % number.denominator == 0
 
 
-def _decimal(number: Fraction) -> str:
+def decimal_text(number: Fraction) -> str:
+    """In full, or as its nearest double if its expansion does not end."""
     if not is_decimal(number):
         number = Fraction(float(number))
     return f"{_UNROUNDED.divide(Decimal(number.numerator), Decimal(number.denominator)):f}"

@@ -15,7 +15,7 @@ from ddrcheck.plates import products
 from ddrcheck.plates.frames import Frame
 from ddrcheck.plates.local_complex import LocalComplex
 from ddrcheck.plates.polynomial_spaces import scalars, tensors, vectors
-from ddrcheck.plates.spaces import Shape, Space
+from ddrcheck.plates.spaces import Block, Shape, Space
 from ddrcheck.plates.tensor_reconstruction import TensorReconstruction
 from ddrcheck.plates.vector_reconstruction import VectorReconstruction
 
@@ -51,6 +51,10 @@ class Normalised:
 
     def polynomials(self, basis: Basis) -> Frame:
         return Frame(Space("P", self.local.cell, {"cell": basis}, {}))
+
+    def orthonormal(self, basis: Basis) -> Field[Approximate]:
+        """Fields with the same span as a basis, orthonormal in L²(T)."""
+        return basis.combination(self.polynomials(basis).roots[Block("cell")].inverse())
 
     def scale(self, operator: str) -> arb:
         """The power of h by which the operator's matrix is multiplied."""

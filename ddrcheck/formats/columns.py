@@ -1,0 +1,119 @@
+"""One polygon as CSV or plain columns: a vertex on each line."""
+
+import csv
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ddrcheck.errors import InputError, located, quoted
+from ddrcheck.formats.rings import polygon_from_rings, without_constant_z
+from ddrcheck.formats.rows import is_numeric
+from ddrcheck.geometry.numbers import exact
+from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.limits import MAX_VERTICES
+
+# A line's number and its fields.
+_Row = tuple[int, list[str]]
+
+# "#N/A" and "#REF!" are a spreadsheet's errors, and must not pass for comments.
+_COMMENT = re.compile(r"(?:#(?![A-Z/0]+[!?]|N/A)|%|//|^\s*!).*")
+_COMMAS = "with decimal commas, separate the columns by semicolons"
+_AXIS = re.compile(r"(?:coord\w*[ _.-]?|pos[ _.-]?)?([xyz])(?:[ _.-]?coord\w*|\s*[(\[].*)?")
+
+
+def parse_columns(text: str) -> Polygon:
+    """A header that names x and y picks them from any columns; without one there must be two."""
+    lines = [(n, _COMMENT.sub("", line).strip(" ")) for n, line in enumerate(text.split("\n"), 1)]
+    lines = [(number, line) for number, line in lines if line.strip(',;|"\t ')]
+    if len(lines) > MAX_VERTICES + 100:
+        raise InputError(f"{len(lines)} lines are more than the limit of {MAX_VERTICES} vertices")
+    delimiter = _delimiter([line for _, line in lines[-3:]])
+    rows = [(number, _fields(number, line, delimiter)) for number, line in lines]
+    rows, columns = _body(rows, delimiter)
+    rows = [(number, _picked(number, fields, columns, len(rows[0][1]))) for number, fields in rows]
+    points = _numbers(rows)
+    if columns is None and len(points[0]) > 2 and _is_numbered(points):
+        points = [point[1:] for point in points]
+    if len(points[0]) > 3:
+        raise InputError(
+            f"line {rows[0][0]}: {len(points[0])} columns; name x and y in a header; {_COMMAS}"
+        )
+    return polygon_from_rings(without_constant_z([points]))
+
+
+def _delimiter(lines: Sequence[str]) -> str | None:
+    """Judged on the last lines, which are vertices. None stands for spaces."""
+    lines = [re.sub(r'"[^"]*"', "0", line).strip() for line in lines]
+    for mark in ";\t|":
+        if any(mark in line for line in lines):
+            return mark
+    # In "0,5 1,5" the commas are decimal; in "0, 5" and "0,5" they separate.
+    spaced = all(re.search(r"[^,\s]\s+[^,\s]", line) for line in lines)
+    return None if spaced or not any("," in line for line in lines) else ","
+
+
+def _fields(number: int, line: str, delimiter: str | None) -> list[str]:
+    try:
+        source = " ".join(line.split()) if delimiter is None else line
+        fields = next(csv.reader([source], delimiter=delimiter or " ", skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}") from None
+    fields = [field.strip() for field in fields]
+    while fields and not fields[-1]:
+        fields.pop()
+    return fields
+
+
+def _body(rows: Sequence[_Row], delimiter: str | None) -> tuple[list[_Row], list[int] | None]:
+    """The rows below the title and the header, and the columns that the header names."""
+    start, columns = 0, None
+    for index, (number, fields) in enumerate(rows):
+        axes = [match and match[1] for match in (_AXIS.fullmatch(f.lower()) for f in fields)]
+        if "x" in axes and "y" in axes:
+            if axes.count("x") > 1 or axes.count("y") > 1:
+                raise InputError(f"line {number}: the header names x or y twice")
+            start, columns = index + 1, [axes.index(axis) for axis in "xyz" if axis in axes]
+            for line, values in rows[start:]:
+                if len(values) > len(fields):
+                    raise InputError(f"line {line}: more columns than the header names; {_COMMAS}")
+            break
+        if not _is_title(fields, delimiter):
+            break
+        start = index + 1
+    if not rows[start:]:
+        raise InputError("no vertices found: expected a line of x and y for each")
+    return list(rows[start:]), columns
+
+
+def _is_title(fields: Sequence[str], delimiter: str | None) -> bool:
+    """Such as "Polygon 3". A first vertex with a mistyped coordinate must not be dropped as one."""
+    if delimiter is None and fields and re.match(r"[^\W\d]{3}", fields[0]):
+        return not is_numeric(fields[0])
+    return not any(map(is_numeric, fields))
+
+
+def _picked(number: int, fields: list[str], columns: Sequence[int] | None, width: int) -> list[str]:
+    if columns is not None and len(fields) > max(columns):
+        return [fields[column] for column in columns]
+    if columns is None and len(fields) == width > 1:
+        return fields
+    wanted = max(columns) + 1 if columns else max(width, 2)
+    raise InputError(f"line {number}: expected {wanted} columns, found {quoted(fields)}")
+
+
+def _numbers(rows: Sequence[_Row]) -> list[list[Fraction]]:
+    has_points = any("." in field for _, fields in rows for field in fields)
+    points = []
+    for number, fields in rows:
+        with located(f"line {number}"):
+            if has_points and (mixed := [field for field in fields if "," in field]):
+                raise InputError(f"{quoted(mixed[0])} has a comma, but the file has decimal points")
+            points.append([exact(field.replace(",", ".")) for field in fields])
+    return points
+
+
+def _is_numbered(points: Sequence[Sequence[Fraction]]) -> bool:
+    """Whether the first column counts the rows. If the third is constant, it is x, y, z instead."""
+    first = points[0][0]
+    counts = first in (0, 1) and all(point[0] == first + i for i, point in enumerate(points))
+    return counts and len({point[2] for point in points}) > 1
