@@ -172,7 +172,8 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
         import sys
 
         def test_unrelated_runs_load_nothing():
-            assert {m for m in sys.modules if m.startswith(("ddrcheck.", "flint"))} == {"ddrcheck.plugin"}
+            loaded = {m for m in sys.modules if m.startswith(("ddrcheck.", "flint"))}
+            assert loaded == {"ddrcheck.plugin"}
 
         def test_right(ddrcheck_hunt):
             ddrcheck_hunt("edge_potential:snapshot")

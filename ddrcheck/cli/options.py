@@ -45,6 +45,12 @@ Sources = Annotated[
 Tolerance = Annotated[
     float, typer.Option("--tol", metavar="T", help="The greatest relative error that passes.")
 ]
+Solution = Annotated[
+    str | None,
+    typer.Option(metavar="EXPR", help="The exact deflection. Default: sin(pi*x)*sin(pi*y)."),
+]
+BendingModulus = Annotated[str, typer.Option(metavar="D", help="Above 0.")]
+PoissonRatio = Annotated[str, typer.Option(metavar="NU", help="At least 0, and below 1.")]
 Jobs = Annotated[
     int, typer.Option("-j", "--jobs", min=0, max=1024, help="Processes; 0 is one for each core.")
 ]

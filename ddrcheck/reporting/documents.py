@@ -29,7 +29,8 @@ def as_data(report: Report) -> dict[str, Any]:
 
 def terminal(report: Report) -> str:
     failures = [
-        f"FAIL {claim['name']}, on {printable(entry['source'])} at k = {entry['degree']}: {claim['evidence']}"
+        printable(f"FAIL {claim['name']}, on {entry['source']} at k = {entry['degree']}: ")
+        + claim["evidence"]
         for entry in as_data(report)["results"]
         for claim in entry["claims"]
         if claim["status"] == "fail" and not entry["ok"]

@@ -1,1 +1,11 @@
-"""The Kirchhoff–Love solver."""
+"""The paper's Kirchhoff–Love scheme in double precision.
+
+It shares no operator or integration code with the exact reference, which checks it through
+`snapshot` as it would check anyone else's.
+"""
+
+from ddrcheck.solver.scheme import solve
+from ddrcheck.solver.snapshots import snapshot
+from ddrcheck.solver.solution import PlateSolution, Probe
+
+__all__ = ["PlateSolution", "Probe", "snapshot", "solve"]

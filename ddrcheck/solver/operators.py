@@ -104,7 +104,7 @@ class LocalOperators:
 
     @cached_property
     def tensor_potential(self) -> Floats:
-        """∫ P τ : (hess q + υ) = ∫ DD τ q + b(τ, q) + ∫ τ^c : υ for q in P^{k+1}, υ in H^{c,k−1}."""
+        """∫ P τ : (hess q + υ) = ∫ DD τ q + b(τ, q) + ∫ τ^c : υ on P^{k+1} × H^{c,k−1}."""
         layout, bases = self.layout, self.bases
         moments = np.zeros((self.cells.count, 3 * bases.size, layout.size))
         high = slice(layout.deflections, None)

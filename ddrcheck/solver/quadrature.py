@@ -47,7 +47,7 @@ def triangulate(corners: Floats) -> Floats:
 
 
 def _best_ears(ears: Floats, corners: Floats) -> Indices:
-    """The ear farthest from being flat or holding another corner, so that no tolerance is needed."""
+    """The ear farthest from being flat or holding another corner. It needs no tolerance."""
     count = corners.shape[1]
     sides = np.roll(ears, -1, axis=2) - ears
     others = corners[:, (np.arange(count)[:, None] + np.arange(2, count - 1)) % count]

@@ -1,0 +1,84 @@
+"""`ddrcheck solve`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ddrcheck.cli.options import (
+    AsJson,
+    BendingModulus,
+    Degree,
+    MeshSource,
+    PoissonRatio,
+    Solution,
+    parse_degree,
+)
+from ddrcheck.cli.output import print_json
+from ddrcheck.errors import InputError, located, quoted
+
+
+def solve(
+    source: MeshSource,
+    degree: Degree = "3",
+    solution: Solution = None,
+    load: Annotated[
+        str | None, typer.Option(metavar="EXPR", help="The load on a clamped plate, in x and y.")
+    ] = None,
+    bending_modulus: BendingModulus = "1",
+    poisson_ratio: PoissonRatio = "0",
+    points: Annotated[
+        list[str] | None,
+        typer.Option("--probe", metavar="X,Y", help="Print the fields here. It may be repeated."),
+    ] = None,
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Write .vtu or .png. It may be repeated."
+        ),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Solve a clamped Kirchhoff-Love plate with the paper's scheme."""
+    from ddrcheck import solver
+    from ddrcheck.cli.loading import noted
+    from ddrcheck.files import check_not_an_input
+    from ddrcheck.formats.sources import load_mesh
+
+    k, places = parse_degree(degree), list(map(_point, points or ()))
+    writers = {".vtu": solver.PlateSolution.write_vtu, ".png": solver.PlateSolution.write_png}
+    for path in outputs or ():
+        if path.suffix.lower() not in writers:
+            raise InputError(f"{path}: the extension must be .vtu or .png")
+    check_not_an_input(outputs or (), [source])
+    material = {"bending_modulus": bending_modulus, "poisson_ratio": poisson_ratio}
+    plate = solver.solve(noted(load_mesh(source)), k, solution=solution, load=load, **material)
+    for path in outputs or ():
+        writers[path.suffix.lower()](plate, path)
+    with located("--probe"):
+        probes = [plate.probe(*place) for place in places]
+    figures = {name: getattr(plate, name) for name in _FIGURES}
+    if as_json:
+        print_json({"source": source, **figures, "probes": list(map(asdict, probes))})
+        return
+    for name, value in figures.items():
+        if value is not None:
+            print(f"{name:<13} {value:{'.7g' if isinstance(value, float) else 'd'}}")
+    for probe in probes:
+        moment = ", ".join(f"{component:.7g}" for component in probe.moment)
+        place = "({:g}, {:g})".format(*probe.point)
+        print(f"at {place}: deflection {probe.deflection:.7g}, moment [{moment}]")
+    for path in outputs or ():
+        print(f"wrote {path}")
+
+
+_FIGURES = ("degree", "h", "cells", "unknowns", "dim_sigma", "error", "energy_error")
+
+
+def _point(text: str) -> tuple[float, float]:
+    from ddrcheck.solver.material import real_number
+
+    if len(parts := text.split(",")) != 2:
+        raise InputError(f"--probe: expected X,Y, found {quoted(text)}")
+    return real_number("--probe", parts[0]), real_number("--probe", parts[1])

@@ -1,0 +1,103 @@
+"""The solver's local operators in the public snapshot format, for `ddrcheck hunt` and `compare`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ddrcheck.solver.arrays import Floats
+from ddrcheck.solver.bases import polynomial_values
+from ddrcheck.solver.cells import Cells
+from ddrcheck.solver.monomials import derivatives, dimension
+from ddrcheck.solver.operators import LocalOperators
+from ddrcheck.solver.quadrature import edge_rule, legendre
+from ddrcheck.solver.tensors import WEIGHTS
+
+_FIELDS = 4
+
+
+def snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
+    """From a request: counter-clockwise `vertices`, the `edges` wished for, and the `degree`."""
+    vertices, k = np.array(request["vertices"], dtype=float), request["degree"]
+    sides = [(i, (i + 1) % len(vertices)) for i in range(len(vertices))]
+    wished = {tuple(edge) for edge in request.get("edges", sides)}
+    directions = [1 if side in wished else -1 for side in sides]
+    cells = Cells(vertices[None])
+    local = LocalOperators(cells, np.array([directions], dtype=float), k)
+    bases, s = local.bases, edge_rule(k)[0]
+
+    # Twice as many quadrature nodes as the fields have coefficients, or all of them.
+    random, nodes = np.random.default_rng(0), bases.offsets[0]
+    points = cells.centers + random.permutation(nodes)[: 2 * dimension(k + 1) + len(sides)]
+    offsets = (points - cells.centers)[None]
+    scalars = polynomial_values(cells, bases.coefficients, offsets, k - 1)[0]
+
+    def tensors(coefficients: Floats) -> Any:
+        components = scalars @ coefficients.reshape(3, bases.size, coefficients.shape[1])
+        return (components.T @ cells.rotation[0] / WEIGHTS).tolist()
+
+    blocks = [
+        {"component": "cell_hessian", "basis": tensors(bases.hessian[0])},
+        {"component": "cell_complement", "basis": tensors(bases.complement[0])},
+    ]
+    for e in range(len(sides)):
+        blocks += [
+            {"component": "edge_normal_normal", "edge": e, "basis": legendre(s, k - 3).T.tolist()},
+            {"component": "edge_shear", "edge": e, "basis": legendre(s, k - 2).T.tolist()},
+            {"component": "vertex_tensor", "vertex": e, "basis": np.diag(1 / WEIGHTS).tolist()},
+        ]
+    fields = random.normal(size=(_FIELDS, 1, dimension(k + 1), 3))
+    operators = {
+        "tensor_interpolator": {
+            "degree": k + 1,
+            "fields": [
+                (polynomial_values(cells, f, offsets, k + 1)[0] / WEIGHTS).tolist() for f in fields
+            ],
+            "matrix": np.concatenate([_interpolate(local, f) for f in fields]).T.tolist(),
+        },
+        "edge_potential": [
+            {
+                "edge": e,
+                "basis": legendre(s if direction > 0 else 1 - s, k - 1).T.tolist(),
+                "matrix": local.edge_potential[0, e].tolist(),
+            }
+            for e, direction in enumerate(directions)
+        ],
+        "div_div": {
+            "basis": scalars.T[: dimension(k - 2)].tolist(),
+            "matrix": local.div_div[0].tolist(),
+        },
+        "tensor_potential": {
+            "basis": tensors(np.eye(3 * bases.size)),
+            "matrix": local.tensor_potential[0].tolist(),
+        },
+        "l2_product": {"matrix": local.l2_product[0].tolist()},
+    }
+    return {
+        "format": "ddrcheck-snapshot",
+        "version": 1,
+        "implementation": "ddrcheck.solver",
+        "degree": k,
+        "vertices": vertices.tolist(),
+        "edges": [list(side[::d]) for side, d in zip(sides, directions, strict=True)],
+        "center": cells.centers[0].tolist(),
+        "cell_points": points.tolist(),
+        "edge_points": s.tolist(),
+        "spaces": {"Sigma": [block for block in blocks if block["basis"]]},
+        "operators": operators,
+    }
+
+
+def _interpolate(local: LocalOperators, field: Floats) -> Floats:
+    """Of a tensor given by its coefficients on the scaled monomials of degree k + 1."""
+    cells, degree = local.cells, local.degree + 1
+    slopes = np.einsum(
+        "ad,aij,cjt->dcit", cells.axes[0] / cells.radii.T, derivatives(degree), field
+    )
+
+    def gradient(offsets: Floats) -> Floats:
+        return np.stack([polynomial_values(cells, g, offsets, degree) for g in slopes], axis=-2)
+
+    return local.interpolate(
+        lambda offsets: polynomial_values(cells, field, offsets, degree), gradient
+    )
