@@ -1,6 +1,5 @@
 """The `ddrcheck` command. Modules here import their machinery only when their command runs."""
 
-import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -55,8 +54,7 @@ def application() -> typer.Typer:
     )
     app.callback()(_root)
     for name in COMMANDS:
-        if os.path.exists(f"{os.path.dirname(__file__)}/{name}.py"):
-            app.command(name)(getattr(import_module(f"{__name__}.{name}"), name))
+        app.command(name)(getattr(import_module(f"{__name__}.{name}"), name))
     return app
 
 

@@ -18,7 +18,7 @@ _MAX_THREADS = 4
 _libraries = cache(ThreadpoolController)
 
 
-def parallel_map(quietly: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
+def parallel_map(function: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
     """The results in order. They do not depend on the number of threads."""
 
     def quietly(item: _Item) -> _Result:
@@ -31,4 +31,4 @@ def parallel_map(quietly: Callable[[_Item], _Result], items: Sequence[_Item]) ->
         if threads <= 1:
             return [quietly(item) for item in items]
         with ThreadPoolExecutor(threads) as pool:
-            return list(pool.map(function, items))
+            return list(pool.map(quietly, items))
