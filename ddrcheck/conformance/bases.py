@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 from flint import arb_mat
 
@@ -32,11 +33,12 @@ class ChangeOfBasis:
         size = frame.space.dimension
         forward, backward = arb_mat(size, count), arb_mat(count, size)
         for block, unknowns in columns.items():
-            pair = unknowns and self._block(block, [p for p in parts if p.block == block])
-            for i, row in enumerate(frame.rows[block] if pair else ()):
-                for j, column in enumerate(unknowns):
-                    forward[row, column] = pair[0].entries[i, j]  # type: ignore[index]
-                    backward[column, row] = pair[1].entries[j, i]  # type: ignore[index]
+            if unknowns and (pair := self._block(block, [p for p in parts if p.block == block])):
+                for (i, row), (j, column) in product(
+                    enumerate(frame.rows[block]), enumerate(unknowns)
+                ):
+                    forward[row, column] = pair[0].entries[i, j]
+                    backward[column, row] = pair[1].entries[j, i]
         self.forward, self.backward = Approximate(forward), Approximate(backward)
 
     def _block(self, block: Block, parts: Sequence[Sampled]) -> tuple[Approximate, ...]:

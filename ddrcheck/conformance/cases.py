@@ -41,7 +41,8 @@ class Case:
         A code that directs each edge as it first meets it then takes the directions asked for.
         """
         points: list[Point] = list(self.polygon.vertices)
-        cell, neighbours = range(len(points)), []
+        cell = range(len(points))
+        neighbours: list[tuple[int, int, int]] = []
         for i, j in self.polygon.edges:
             if (i, j) not in self.polygon.boundary:
                 for halvings in range(2, 40):

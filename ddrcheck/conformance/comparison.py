@@ -148,7 +148,7 @@ class _Comparer:
             check = self._explained(name, found)
             note = f"edges left out: {', '.join(str(block.number) for block in absent)}"
             status = "skipped" if check.status == "pass" else check.status
-            return replace(check, status=status, notes=(*check.notes, note))  # type: ignore[arg-type]
+            return replace(check, status=status, notes=(*check.notes, note))
         self.theirs[name] = theirs
         return self._explained(name, found)
 

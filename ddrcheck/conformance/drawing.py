@@ -1,7 +1,7 @@
 """The polygons of a hunt. They shrink to the unit triangle with no reversed edge."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from hypothesis import strategies as st
 
@@ -14,7 +14,7 @@ Loop = Sequence[tuple[float, float]]
 _MOST_VERTICES = 10
 _UNIT_TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 _SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
-_PLAIN = (
+_PLAIN: Sequence[Loop] = (
     _UNIT_TRIANGLE,
     [(0, 0), (1, 0.25), (0.25, 0.75)],
     _SQUARE,
@@ -90,7 +90,7 @@ def _scaled(loop: Loop, power: int) -> Loop:
     return [(x * 1000.0**power, y * 1000.0**power) for x, y in loop]
 
 
-_STRAINS = {
+_STRAINS: dict[str, Callable[[Loop, int], Loop]] = {
     "sliver": _squeezed,
     "short edge": _clipped,
     "huge": _scaled,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.basis import monomial_basis
@@ -51,7 +51,7 @@ class _Exporter:
         self.cell_points = points.cell_points(local.polygon, local.k + 1)
         self.edge_points = points.edge_points(local.k - 1)
         x0, y0 = local.cell.center
-        relative = {
+        relative: dict[str, list[tuple[fmpq, ...]]] = {
             "cell": [(rational(x - x0), rational(y - y0)) for x, y in self.cell_points],
             "edge": [(rational(Fraction(s)),) for s in self.edge_points],
         }

@@ -18,7 +18,7 @@ def parse_matlab(data: bytes) -> Mesh:
     """`elem` is a cell array of rows, or a matrix whose short rows end in 0 or NaN."""
     try:
         with warnings.catch_warnings(action="error"):
-            variables = loadmat(io.BytesIO(data))
+            variables = loadmat(io.BytesIO(data))  # type: ignore[arg-type]
     except NotImplementedError:
         raise InputError("this is a MAT-file of version 7.3; save it again with -v7") from None
     except Exception as error:  # SciPy has no single error for a damaged file.

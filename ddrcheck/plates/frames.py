@@ -82,5 +82,5 @@ class Frame:
         # The components are orthogonal, and share one scalar factor.
         scalar = Approximate.of(mass).cholesky()
         parts = split(Approximate.of(Matrix.identity(entries * scalar.rows)), entries)
-        pairs = zip(parts, frobenius_weights(entries), strict=True)
-        return join([scalar @ part * (weight * count).sqrt() for part, count in pairs])
+        factors: list[arb] = [(weight * count).sqrt() for count in frobenius_weights(entries)]
+        return join([scalar @ part * factor for part, factor in zip(parts, factors, strict=True)])

@@ -55,8 +55,8 @@ def ranks_of(source: Polygon | Mesh, k: int, as_printed: bool = False) -> Ranks:
         )
         cohomology = None if glued.conflict else homology.cohomology
     components: Counter[str] = Counter()
-    for block, size in homology.vector_sizes.items():
-        components[block.component] += size
+    for block, count in homology.vector_sizes.items():
+        components[block.component] += count
     for block, row in homology.sym_curl.items():
         components[block.component] += row.rows
     # A cell with holes is outside Theorem 3, and is judged by its cohomology instead.

@@ -23,7 +23,7 @@ class Bases:
         roots = np.sqrt(weights)[..., None]
         weighted = roots * vandermonde(cells.scaled(self.offsets), degree + 1)
         # QR, since the Gram matrix would square the condition number. monomials = φ triangle.
-        self._triangle = np.linalg.qr(weighted[..., : self.size], mode="r")
+        self._triangle = np.asarray(np.linalg.qr(weighted[..., : self.size], mode="r"))
         self.coefficients: Floats = np.linalg.inv(self._triangle).astype(float, copy=False)
         values = weighted[..., : self.size] @ self.coefficients
         self.projector: Floats = (roots * values).mT

@@ -56,7 +56,7 @@ class Condensed:
 
         # τ_H and τ^c as matrices on (the shared unknowns, 1).
         high = local.div_div[:, AFFINE:]
-        self._pivot = np.linalg.inv(high[..., layout.hessian])
+        self._pivot = np.linalg.inv(high[..., layout.hessian]).astype(float, copy=False)
         hessian = -self._pivot @ np.concatenate(
             [high[..., shared], load[:, AFFINE:, None]], axis=-1
         )

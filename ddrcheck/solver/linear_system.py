@@ -7,11 +7,12 @@ block, any order of elimination works without it, and refinement removes the per
 from collections.abc import Callable, Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ddrcheck.errors import InputError
-from ddrcheck.solver.arrays import Floats, Indices
+from ddrcheck.solver.arrays import Floats
 from ddrcheck.solver.condensation import Elements
 
 _SHIFT = 1e-10
@@ -39,8 +40,8 @@ def _assembled(
     batches: Iterable[Elements], shared: int, size: int
 ) -> tuple[sparse.csc_array, Floats, Floats]:
     """The system scaled to a unit diagonal in K and unit rows in B, and the scales."""
-    rows: list[Indices] = []
-    columns: list[Indices] = []
+    rows: list[NDArray[np.int32]] = []
+    columns: list[NDArray[np.int32]] = []
     values, right, start = [], np.zeros(size), shared
     for batch in batches:
         own = np.arange(start, start := start + batch.balance.size).reshape(batch.balance.shape)
@@ -60,7 +61,7 @@ def _assembled(
     del entries
     scales = np.ones(size)
     scales[:shared] = matrix.diagonal()[:shared] ** -0.5
-    scales[shared:] = (matrix[:, shared:].power(2).T @ scales**2) ** -0.5
+    scales[shared:] = np.asarray(matrix[:, shared:].power(2).T @ scales**2) ** -0.5
     matrix.data *= scales[matrix.indices]
     matrix.data *= np.repeat(scales, np.diff(matrix.indptr))
     return matrix, scales * right, scales

@@ -40,7 +40,7 @@ class Material:
 
     def law(self, power: float) -> Floats:
         """A power of 𝔸, whose eigenvalues are D(1 + ν) on I and D(1 − ν) on traceless tensors."""
-        spherical = np.outer(IDENTITY, IDENTITY) / 2
+        spherical: Floats = np.outer(IDENTITY, IDENTITY) / 2
         modulus, ratio = self.bending_modulus, self.poisson_ratio
         on_identity = math.pow(modulus * (1 + ratio), power)
         on_traceless = math.pow(modulus * (1 - ratio), power)

@@ -49,5 +49,5 @@ def batches(mesh: Mesh, degree: int) -> list[Batch]:
         # Cells on the boundary come last, so that most batches have no boundary term.
         order = np.argsort(boundary.any(axis=1), kind="stable")
         for start in range(0, len(cells), size):
-            found.append(Batch(*(part[order[start : start + size]] for part in parts)))  # type: ignore[arg-type]
+            found.append(Batch(*(part[order[start : start + size]] for part in parts)))
     return found

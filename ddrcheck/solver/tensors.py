@@ -5,8 +5,8 @@ import numpy as np
 from ddrcheck.solver.arrays import Floats
 
 # Multiplies (τ₁₁, τ₁₂, τ₂₂) into the vector.
-WEIGHTS = np.array([1, np.sqrt(2), 1])
-IDENTITY = np.array([1.0, 0.0, 1.0])
+WEIGHTS: Floats = np.array([1, np.sqrt(2), 1])
+IDENTITY: Floats = np.array([1.0, 0.0, 1.0])
 
 
 def dyad(a: Floats, b: Floats) -> Floats:

@@ -46,7 +46,7 @@ def _on_one_edge(k: int, as_printed: bool) -> dict[str, str | Failure]:
         q = scalars(degree).fields
         terms = boundary.curl_term(edge, trace, hess(q))
         terms -= boundary.div_div_term(edge, tau.values, moment, tau.shear, q)
-        jump = _vertex_term(edge, v, q, 1) - _vertex_term(edge, v, q, 0)
+        jump: Symbolic = _vertex_term(edge, v, q, 1) - _vertex_term(edge, v, q, 0)
         return Symbolic.of(terms.value()) - jump * edge.orientation
 
     normal_trace = -dot(trace, edge.m).derivative() * edge.per_length_squared
