@@ -11,3 +11,12 @@ settings.register_profile("default", max_examples=60, derandomize=False, **_PATI
 settings.register_profile("ci", max_examples=60, derandomize=True, **_PATIENT)
 settings.register_profile("thorough", max_examples=100, derandomize=False, **_PATIENT)
 settings.load_profile("ci" if os.environ.get("CI") else "default")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--implementation",
+        default="ddrcheck.solver:snapshot",
+        metavar="MODULE:FUNCTION",
+        help="the implementation that the properties hunt, instead of ddrcheck's own solver",
+    )

@@ -1,0 +1,1 @@
+"""The generated reports, and the script that rebuilds them: `make reports`."""

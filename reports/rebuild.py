@@ -1,0 +1,120 @@
+"""Rebuild every report in this folder. The same code gives the same files."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from ddrcheck import Mesh, Polygon, catalogue, load_mesh
+from ddrcheck.claims.constants import Constants, stability_constants
+from ddrcheck.figures import save_figure
+from ddrcheck.files import write_text
+from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
+from ddrcheck.reporting.documents import renderer
+from ddrcheck.reporting.ranks import ranks_of
+from ddrcheck.reporting.tables import Table, as_markdown
+from ddrcheck.solver import solve
+from ddrcheck.workers import Mapper, cores, workers
+
+FOLDER = Path(__file__).parent
+
+
+def regular_polygon(n: int) -> Polygon:
+    """Rounded to a grid: only the square among regular polygons has rational vertices."""
+    angles = (2 * math.pi * i / n + 0.1 for i in range(n))
+    ring = [(round(100 * math.cos(angle)), round(100 * math.sin(angle))) for angle in angles]
+    return Polygon(ring, name=f"{n}-gon")
+
+
+def meshes() -> list[Mesh]:
+    grid = load_mesh("kershaw:2")
+
+    def without(name: str, removed: Sequence[int]) -> Mesh:
+        cells = [cell for index, cell in enumerate(grid.cells) if index not in removed]
+        return Mesh(grid.points, cells, name=f"kershaw:2, {name}")
+
+    return [
+        *(load_mesh(f"{family}:1") for family in FAMILIES),
+        without("one hole", [27, 28, 35, 36]),
+        without("three holes", [9, 29, 50]),
+        without("two pieces, one hole", [*range(40, 48), 18]),
+    ]
+
+
+def exact_reports(mapper: Mapper) -> dict[str, str]:
+    """File name: content. The tests fail if one differs from the file in this folder."""
+    documents = {}
+    for names, sources, degrees in (
+        (["catalogue.md", "catalogue.csv"], list(catalogue().values()), range(3, 9)),
+        (["polygons.md", "polygons.tex"], list(map(regular_polygon, range(3, 13))), range(3, 6)),
+        (["meshes.md", "meshes.html"], meshes(), range(3, 5)),
+    ):
+        results = mapper(ranks_of, [(source, k) for source in sources for k in degrees])
+        report = [(source, [next(results) for _ in degrees]) for source in sources]
+        documents |= {name: renderer(Path(name))(report) for name in names}
+    return documents
+
+
+def constants_report(mapper: Mapper) -> None:
+    degrees, aspects = range(3, 9), [2**power for power in range(7)]
+    square = catalogue()["square"]
+    rectangles = [
+        square.replace(vertices=[(x, y / Fraction(a)) for x, y in square.vertices]) for a in aspects
+    ]
+    panels = {
+        "k": ("The unit square", degrees, [(square, k, 6) for k in degrees]),
+        "aspect ratio": ("Rectangles, at k = 3", aspects, [(r, 3, 6) for r in rectangles]),
+    }
+    figure, tables = Figure(figsize=(9.6, 4), layout="constrained"), []
+    for axes, (label, (title, steps, tasks)) in zip(
+        figure.subplots(1, 2), panels.items(), strict=True
+    ):
+        rows = [_row(result) for result in mapper(stability_constants, tasks)]
+        tables.append(
+            Table((label, *_NAMES), [(s, *row) for s, row in zip(steps, rows, strict=True)], title)
+        )
+        axes.loglog(steps, [list(map(float, row)) for row in rows], "o-", label=_NAMES)
+        axes.set(title=title, xlabel=label)
+        axes.set_xticks(steps, list(map(str, steps)))
+        axes.minorticks_off()
+        axes.grid(alpha=0.3)
+    figure.legend(axes.lines, _NAMES, loc="outside right center")
+    save_figure(FOLDER / "constants.png", figure)
+    intro = (
+        "The figures of `ddrcheck constants`, with x_T the centroid.\n\n![Plot](constants.png)\n"
+    )
+    write_text(FOLDER / "constants.md", "\n".join([intro, *map(as_markdown, tables)]))
+
+
+_NAMES = ("least norm ratio", "greatest norm ratio", "DD", "P_E", "P_Σ", "I_Σ")
+
+
+def _row(result: Constants) -> tuple[str, ...]:
+    bounds = result.div_div_bound, result.edge_potential_bound, result.tensor_potential_bound
+    return *result.norm_ratio, *bounds, result.interpolator_bound
+
+
+def convergence_report() -> None:
+    series = [
+        Series.of(family, k, (solve(f"{family}:{level}", k) for level in range(1, 6)))
+        for family in FAMILIES
+        for k in (3, 4, 5)
+    ]
+    plot_convergence(FOLDER / "convergence.png", series)
+    intro = "The paper's test, u = sin(πx) sin(πy) with D = 1 and ν = 0.\n\n![Plot](convergence.png)\n\n"
+    write_text(FOLDER / "convergence.md", intro + as_markdown(convergence_table(series)))
+
+
+def main() -> None:
+    with workers(cores()) as mapper:
+        for name, text in exact_reports(mapper).items():
+            write_text(FOLDER / name, text)
+        constants_report(mapper)
+    convergence_report()
+
+
+if __name__ == "__main__":
+    main()
