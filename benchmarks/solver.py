@@ -68,7 +68,8 @@ def errors(data: Path) -> None:
             )
             worst[key] = max(worst[key], difference)
     print(
-        f"energy_error differs by {worst['']:.1e} at most; {worst['round_off']:.1e} on round_off rows"
+        f"energy_error differs by {worst['']:.1e} at most,"
+        f" and by {worst['round_off']:.1e} on the rows marked round_off"
     )
 
 

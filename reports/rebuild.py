@@ -104,7 +104,7 @@ def convergence_report() -> None:
         for k in (3, 4, 5)
     ]
     plot_convergence(FOLDER / "convergence.png", series)
-    intro = "The paper's test, u = sin(πx) sin(πy) with D = 1 and ν = 0.\n\n![Plot](convergence.png)\n\n"
+    intro = "For u = sin(πx) sin(πy), D = 1 and ν = 0.\n\n![Plot](convergence.png)\n\n"
     write_text(FOLDER / "convergence.md", intro + as_markdown(convergence_table(series)))
 
 

@@ -1,6 +1,8 @@
 """A directed straight edge, without square roots."""
 
 from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpz_mat, fmpz_poly
 
@@ -26,6 +28,10 @@ class Edge:
         self.m = (-self.d[1], self.d[0])
         self.length_squared = self.d[0] ** 2 + self.d[1] ** 2
         self._traces: dict[int, Matrix] = {}
+        # The same test functions come back for every operator.
+        self._restrictions: WeakKeyDictionary[Polynomial[Any], Polynomial[Any]] = (
+            WeakKeyDictionary()
+        )
         self._monomials = {(0, 0): fmpz_poly([1])}
 
     @cached_property
@@ -35,10 +41,11 @@ class Edge:
 
     def restrict(self, field: Field[L]) -> Field[L]:
         """Polynomials on the cell as polynomials in s."""
-        return tuple(
-            Polynomial(part.coefficients.premultiplied(self.trace(part.degree)), part.degree, 1)
-            for part in field
-        )
+        for part in field:
+            if part not in self._restrictions:
+                coefficients = part.coefficients.premultiplied(self.trace(part.degree))
+                self._restrictions[part] = Polynomial(coefficients, part.degree, 1)
+        return tuple(self._restrictions[part] for part in field)
 
     def trace(self, degree: int) -> Matrix:
         """The coefficients in s of each monomial of the cell."""

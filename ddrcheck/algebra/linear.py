@@ -130,6 +130,8 @@ class BlockRow(Generic[Key]):
     def __add__(self, other: BlockRow[Key]) -> BlockRow[Key]:
         if self.rows != other.rows:
             raise ValueError("added rows must have the same height")
+        if not self.blocks or not other.blocks:
+            return self if self.blocks else other
         result: BlockRow[Key] = BlockRow(self.rows, {})
         result.blocks = blocks = self.blocks | other.blocks
         for key in other.blocks:

@@ -97,6 +97,8 @@ class Matrix:
         return Matrix(self.numerator.transpose(), self.denominator)
 
     def __add__(self, other: Matrix) -> Matrix:
+        if self.denominator == other.denominator:
+            return Matrix(self.numerator + other.numerator, self.denominator)
         denominator = self.denominator.lcm(other.denominator)
         return Matrix(self.over(denominator) + other.over(denominator), denominator)
 
@@ -108,10 +110,9 @@ class Matrix:
         return Matrix(-self.numerator, self.denominator)
 
     def __mul__(self, factor: Scalar) -> Matrix:
-        if factor == 1:
-            return self
-        ratio = fmpq(factor) / self.denominator
-        return Matrix(self.numerator if ratio.p == 1 else self.numerator * ratio.p, ratio.q)
+        if not isinstance(factor, fmpq):
+            return self if factor == 1 else Matrix(self.numerator * factor, self.denominator)
+        return Matrix(self.numerator * factor.p, self.denominator * factor.q)
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):

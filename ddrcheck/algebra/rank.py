@@ -14,7 +14,8 @@ from ddrcheck.algebra.elimination import sparse_rank
 from ddrcheck.algebra.linear import BlockRow, Key
 from ddrcheck.algebra.matrix import Matrix
 
-PRIMES = (2**59 - 55, 2**61 - 1)
+# FLINT is fastest with a short modulus.
+PRIMES = (2**29 - 3, 2**61 - 1)
 
 
 def dense_rank(matrix: Matrix) -> int:

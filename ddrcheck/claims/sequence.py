@@ -31,13 +31,13 @@ def complex(local: LocalComplex) -> str | Failure:
 def kernel(local: LocalComplex) -> str | Failure:
     """ker sym curl = I_V RT¹."""
     homology, space = local.homology, local.vector_space
-    curls = {block: row.applied(local.raviart_thomas) for block, row in homology.sym_curl.items()}
-    pairs = block_pairs(local.tensor_space, curls, {block: c * 0 for block, c in curls.items()})
-    family = Family.of_fields(local.cell, "v", raviart_thomas())
-    if failure := family.difference("sym curl I_V v ≠ 0 for some v in RT¹", pairs):
-        return failure
-    if (spanned := homology.known_kernel) != 3:
-        return Failure("I_V RT¹ has the wrong dimension", found=str(spanned), expected="3")
+    if homology.known_kernel != 3:
+        rows = homology.sym_curl.items()
+        curls = {block: row.applied(local.raviart_thomas) for block, row in rows}
+        pairs = block_pairs(local.tensor_space, curls, {b: c * 0 for b, c in curls.items()})
+        family = Family.of_fields(local.cell, "v", raviart_thomas())
+        failure = family.difference("sym curl I_V v ≠ 0 for some v in RT¹", pairs)
+        return failure or Failure("I_V is not one to one on RT¹")
     if (size := homology.kernels["sym_curl"]) == 3:
         return f"it contains I_V RT¹, and rank sym curl = {homology.ranks['sym_curl']} = dim V − 3"
     known = [homology.candidates[block] for block in space.sizes]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import wraps
 from typing import Any, Concatenate, Literal, ParamSpec
+from weakref import WeakKeyDictionary
 
 from ddrcheck.plates.local_complex import LocalComplex
 
@@ -60,11 +61,20 @@ def claim(
 ) -> Callable[Concatenate[LocalComplex, _Options], Verdict]:
     """Make a claim of a function that returns its evidence or a failure."""
 
+    # Some claims rest on others.
+    known: WeakKeyDictionary[LocalComplex, Verdict] = WeakKeyDictionary()
+
     @wraps(check)
     def judged(local: LocalComplex, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Verdict:
+        is_plain = not args and not kwargs
+        if is_plain and local in known:
+            return known[local]
         try:
-            return Verdict.of(check.__name__, check(local, *args, **kwargs))
+            verdict = Verdict.of(check.__name__, check(local, *args, **kwargs))
         except ZeroDivisionError:
-            return Verdict.of(check.__name__, Failure("a defining system is singular"))
+            verdict = Verdict.of(check.__name__, Failure("a defining system is singular"))
+        if is_plain:
+            known[local] = verdict
+        return verdict
 
     return judged

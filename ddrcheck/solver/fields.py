@@ -33,7 +33,7 @@ class Field:
 
     def values(self, points: Floats) -> Floats:
         """u."""
-        return self._derivatives(points, 0)[0]
+        return np.asarray(self._derivatives(points, 0)[0])
 
     def gradient(self, points: Floats) -> Floats:
         """grad u, as (…, 2)."""

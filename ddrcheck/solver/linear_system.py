@@ -7,7 +7,6 @@ block, any order of elimination works without it, and refinement removes the per
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -39,26 +38,32 @@ def solve_system(batches: Iterable[Elements], shared: int, size: int) -> Floats:
 def _assembled(
     batches: Iterable[Elements], shared: int, size: int
 ) -> tuple[sparse.csc_array, Floats, Floats]:
-    """The system scaled to a unit diagonal in K and unit rows in B, and the scales."""
-    rows: list[NDArray[np.int32]] = []
-    columns: list[NDArray[np.int32]] = []
-    values, right, start = [], np.zeros(size), shared
-    for batch in batches:
+    """The system scaled to a unit diagonal in K and unit rows in B, and the scales.
+
+    The zero block has its diagonal stored, so that it can be shifted in place.
+    """
+    elements, right = list(batches), np.zeros(size)
+    count = sum(e.stiffness.size + 2 * e.constraint.size + e.balance.size for e in elements)
+    (rows, columns), values = np.empty((2, count), np.int32), np.empty(count)
+    filled, start = slice(0, 0), shared
+    while elements:
+        batch = elements.pop(0)
         own = np.arange(start, start := start + batch.balance.size).reshape(batch.balance.shape)
         for left, top, block in (
-            (batch.shared, batch.shared, batch.stiffness),
-            (own, batch.shared, batch.constraint),
-            (batch.shared, own, batch.constraint.mT),
+            (batch.shared[:, :, None], batch.shared[:, None], batch.stiffness),
+            (own[:, :, None], batch.shared[:, None], batch.constraint),
+            (batch.shared[:, :, None], own[:, None], batch.constraint.mT),
+            (own, own, np.zeros(own.shape)),
         ):
-            rows.append(np.broadcast_to(left[:, :, None], block.shape).astype(np.int32).ravel())
-            columns.append(np.broadcast_to(top[:, None], block.shape).astype(np.int32).ravel())
-            values.append(block.ravel())
+            filled = slice(filled.stop, filled.stop + block.size)
+            for array, part in ((rows, left), (columns, top), (values, block)):
+                array[filled].reshape(block.shape)[...] = part
         np.add.at(right, batch.shared, batch.flux)
         right[own] = batch.balance
-    entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
-    del values, rows, columns
-    matrix = sparse.csc_array(entries, shape=(size, size))
-    del entries
+    matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
+    del values, rows, columns, array
+    # Summing the duplicates leaves their room allocated.
+    matrix = matrix.copy()
     scales = np.ones(size)
     scales[:shared] = matrix.diagonal()[:shared] ** -0.5
     scales[shared:] = np.asarray(matrix[:, shared:].power(2).T @ scales**2) ** -0.5
@@ -68,9 +73,14 @@ def _assembled(
 
 
 def _shifted(matrix: sparse.csc_array, shared: int) -> Callable[[Floats], Floats]:
-    shift = sparse.diags_array(_SHIFT * (np.arange(matrix.shape[0]) >= shared), format="csc")
-    options = {"SymmetricMode": True, "Equil": False}
-    return splu(matrix - shift, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+    # Rows are sorted within a column, so in the last columns the diagonal entry ends each.
+    diagonal = matrix.indptr[shared + 1 :] - 1
+    matrix.data[diagonal] = -_SHIFT
+    try:
+        options = {"SymmetricMode": True, "Equil": False}
+        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
+    finally:
+        matrix.data[diagonal] = 0
 
 
 def _pivoted(matrix: sparse.csc_array, shared: int) -> Callable[[Floats], Floats]:

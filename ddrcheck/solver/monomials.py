@@ -53,7 +53,7 @@ def hessians(degree: int) -> Floats:
     """H^degree = hess P^{degree+2}, with axes (component, monomial, function)."""
     by_xi, by_eta = derivatives(degree + 2)
     components = np.stack([by_xi @ by_xi, by_xi @ by_eta, by_eta @ by_eta])
-    return WEIGHTS[:, None, None] * components[:, : dimension(degree), AFFINE:]
+    return _weighted(components[:, : dimension(degree), AFFINE:])
 
 
 @cache
@@ -62,7 +62,12 @@ def complement(degree: int) -> Floats:
     xi, eta = products(degree)[:, :, : dimension(degree - 1)]
     along_first = np.stack([eta, -xi / 2, 0 * xi])
     along_second = np.stack([0 * xi, eta / 2, -xi])
-    return WEIGHTS[:, None, None] * np.concatenate([along_first, along_second], axis=-1)
+    return _weighted(np.concatenate([along_first, along_second], axis=-1))
+
+
+def _weighted(components: Floats) -> Floats:
+    weighted: Floats = WEIGHTS[:, None, None] * components
+    return weighted
 
 
 @cache

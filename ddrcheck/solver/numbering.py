@@ -10,7 +10,7 @@ from ddrcheck.solver.arrays import Floats, Indices
 from ddrcheck.solver.layout import Layout
 
 # Doubles in one stack of local matrices: few enough to stay in the cache.
-_BATCH_ENTRIES = 400_000
+_BATCH_ENTRIES = 150_000
 
 
 @dataclass(frozen=True)
