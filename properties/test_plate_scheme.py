@@ -74,9 +74,9 @@ def least_singular_value(matrix):
 
 
 def test_the_inf_sup_constant_of_b_stays_bounded_below(refinements):
-    """Lemma 11. Its limit on the unit square is the root of the plate's first eigenvalue, 35.99."""
+    """Lemma 11. It rises to the root of the clamped unit square's first eigenvalue, 35.99."""
     constants = [least_singular_value(scheme.b) for scheme in refinements]
-    assert all(30 < constant < 36.5 for constant in constants), constants
+    assert constants == sorted(constants) and constants[-1] == pytest.approx(35.99, rel=0.005)
 
 
 def test_the_inf_sup_constant_of_the_scheme_stays_bounded_below(refinements):

@@ -79,7 +79,7 @@ values = st.sampled_from(
 )
 
 
-@MANY
+@settings(max_examples=2 * settings().max_examples)
 @given(data=st.data())
 def test_snapshots(data):
     snapshot = parent = hardcore()

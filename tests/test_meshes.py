@@ -50,6 +50,7 @@ def test_translates_are_done_once_and_summarised_by_kind(cli, monkeypatch):
     monkeypatch.setattr(cells, "check_cell", lambda *task: calls.append(task) or check_cell(*task))
     outcome = cli("verify", "triangular:2", "-k", 3, "--jobs", 1)
     assert len(calls) == 4 and "in 128 cases" in outcome.out
+    monkeypatch.undo()
     assert "pentagon with hanging nodes" in cli("verify", "locally-refined:1", "-k", 3).out
 
 

@@ -23,7 +23,7 @@ REFUTATIONS = {
     "printed sign on τ_E": "div_div_telescopes",
     "printed sign on D_E": "div_div_telescopes",
     "D_E from the normal part": "div_div_telescopes",
-    "ℂ transposed": "div_div_telescopes",
+    "ℂ transposed": "potential_telescopes",
     "ω_TE ignored in the curl": "potential_telescopes",
     "ω_TE ignored in div div": "potential_telescopes",
     "ω_EV ignored": "potential_telescopes",
