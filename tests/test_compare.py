@@ -257,6 +257,10 @@ def test_a_tolerance_that_cannot_judge_is_refused(cli, tolerance):
     assert cli("compare", HARDCORE, "--tol", tolerance).status == 2
 
 
+def test_whole_numbers_may_have_a_point():
+    assert compare(json.loads(HARDCORE.read_text(), parse_int=float)).ok
+
+
 def test_junit(cli, tmp_path):
     outcome = cli("compare", HARDCORE, "--tol", "2e-15", "--junit", tmp_path / "junit.xml")
     (suite,) = ElementTree.parse(tmp_path / "junit.xml").getroot()

@@ -100,20 +100,21 @@ class Approximate:
                     table[j][j:] = [(entry - factor * above).mid() for entry, above in pairs]
         return Approximate.listed(size, size, chain.from_iterable(table))
 
-    def largest_eigenvalue(self) -> Any:
-        """Of a positive semi-definite matrix, to a third of the working precision.
+    def largest_eigenvalue(self, bits: int) -> Any:
+        """Of a positive semi-definite matrix, to this many bits.
 
         Its powers, squared again and again, tend to the projector on the top eigenspace, however
-        close the next eigenvalue is.
+        close the next eigenvalue is. A gap shows in their traces only squared, hence 2 × bits.
         """
-        power, purity, small = self * (1 / self.trace()), arb(0), arb(2) ** (-2 * ctx.prec // 3)
-        for _ in range(ctx.prec):
-            square = power @ power
-            previous, purity = purity, square.trace()
-            power = square * (1 / purity)
-            if abs(purity - previous).mid() < small:
-                break
-        return (self @ power).trace()
+        with ctx.workprec(2 * bits + 64):
+            power, purity = self * (1 / self.trace()), arb(0)
+            for _ in range(bits + 32):
+                square = power @ power
+                previous, purity = purity, square.trace()
+                power = square * (1 / purity)
+                if abs(purity - previous).mid() < arb(2) ** (-2 * bits - 24):
+                    break
+            return (self @ power).trace()
 
     def to_numpy(self) -> NDArray[np.float64]:
         doubles = np.array([float(entry) for entry in self.entries.entries()], dtype=float)

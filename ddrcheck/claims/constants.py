@@ -36,7 +36,8 @@ class Constants:
 def stability_constants(polygon: Polygon, degree: int, digits: int) -> Constants:
     """Each to `digits` significant digits."""
     local = LocalComplex(polygon, degree)
-    bits = 10 * digits + 100 + 2 * bits_at_risk(local.cell, degree)
+    wanted = 4 * digits + 10
+    bits = wanted + 100 + 2 * bits_at_risk(local.cell, degree)
     with ctx.workprec(bits), mpmath.workprec(bits):
         operators = Normalised(local)
 
@@ -46,21 +47,25 @@ def stability_constants(polygon: Polygon, degree: int, digits: int) -> Constants
             )
 
         def norm(matrix: Approximate) -> str:
-            return decimal((matrix @ matrix.transpose()).largest_eigenvalue())
+            return decimal((matrix @ matrix.transpose()).largest_eigenvalue(wanted))
 
         product = total(operators.product_terms.values())
-        least, greatest = 1 / product.inverse().largest_eigenvalue(), product.largest_eigenvalue()
+        least, greatest = (
+            1 / product.inverse().largest_eigenvalue(wanted),
+            product.largest_eigenvalue(wanted),
+        )
         return Constants(
             degree,
             (decimal(least), decimal(greatest)),
             norm(operators.matrix("div_div")),
             norm(operators.matrix("edge_potential")),
             norm(operators.matrix("tensor_potential")),
-            decimal(_interpolator_ratio(operators, product)),
+            decimal(_interpolator_form(operators, product).largest_eigenvalue(wanted)),
         )
 
 
-def _interpolator_ratio(operators: Normalised, product: Approximate) -> Any:
+def _interpolator_form(operators: Normalised, product: Approximate) -> Approximate:
+    """The discrete product of interpolates, on a basis of P^{k+1} orthonormal in the H² norm."""
     basis = tensors(operators.local.k + 1)
     tau, frame = operators.orthonormal(basis), operators.polynomials(basis)
     first = [tuple(part.derivative(axis) for part in tau) for axis in (X, Y)]
@@ -73,4 +78,4 @@ def _interpolator_ratio(operators: Normalised, product: Approximate) -> Any:
     ]
     sobolev = total(term.transpose() @ term for term in terms)
     images = operators.interpolate("Sigma", tau) @ sobolev.cholesky().inverse()
-    return (images.transpose() @ product @ images).largest_eigenvalue()
+    return images.transpose() @ product @ images

@@ -5,7 +5,15 @@ The shape of an array depends on the rest of the file, so `arrays.py` checks its
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictInt, ValidationError, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictInt,
+    ValidationError,
+    WithJsonSchema,
+)
 
 from ddrcheck.errors import InputError
 from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE
@@ -29,7 +37,9 @@ Functions = Annotated[
     WithJsonSchema(_array(_array(_VALUE))),
     Field(description="For each function, its values at the points; at a vertex, its one value."),
 ]
-Index = Annotated[StrictInt, Field(ge=0)]
+# Languages without integers print 4 as 4.0.
+_WHOLE = BeforeValidator(lambda n: int(n) if isinstance(n, float) and n.is_integer() else n)
+Index = Annotated[StrictInt, Field(ge=0), _WHOLE]
 
 
 class _Closed(BaseModel):
@@ -85,7 +95,7 @@ class OnEdge(OnBasis):
 class Interpolator(BaseModel):
     """Column j holds the unknowns of the interpolate of field j, a polynomial."""
 
-    degree: Annotated[StrictInt, Field(ge=0, le=MAX_FIELD_DEGREE)]
+    degree: Annotated[StrictInt, Field(ge=0, le=MAX_FIELD_DEGREE), _WHOLE]
     fields: Functions
     matrix: Rows
 
@@ -110,7 +120,7 @@ class Snapshot(BaseModel):
     format: Literal["ddrcheck-snapshot"]
     version: Literal[1]
     implementation: str = ""
-    degree: Annotated[StrictInt, Field(ge=MIN_DEGREE, le=MAX_DEGREE)]
+    degree: Annotated[StrictInt, Field(ge=MIN_DEGREE, le=MAX_DEGREE), _WHOLE]
     vertices: list[Point]
     edges: list[Annotated[list[Index], Field(min_length=2, max_length=2)]]
     center: Point

@@ -18,6 +18,8 @@ _Row = tuple[int, list[str]]
 # "#N/A" and "#REF!" are a spreadsheet's errors, and must not pass for comments.
 _COMMENT = re.compile(r"(?:#(?![A-Z/0]+[!?]|N/A)|%|//|^\s*!).*")
 _COMMAS = "with decimal commas, separate the columns by semicolons"
+_UNIT = re.compile(r"-?|units?|[(\[].*[)\]]|[kcmµu]?m|in|ft", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:grand |sub)?(?:total|sum|mean|average)s?:?", re.IGNORECASE)
 _AXIS = re.compile(r"(?:coord\w*[ _.-]?|pos[ _.-]?)?([xyz])(?:[ _.-]?coord\w*|\s*[(\[].*)?")
 
 
@@ -73,9 +75,9 @@ def _body(rows: Sequence[_Row], delimiter: str | None) -> tuple[list[_Row], list
             if axes.count("x") > 1 or axes.count("y") > 1:
                 raise InputError(f"line {number}: the header names x or y twice")
             start, columns = index + 1, [axes.index(axis) for axis in "xyz" if axis in axes]
-            for line, values in rows[start:]:
-                if len(values) > len(fields):
-                    raise InputError(f"line {line}: more columns than the header names; {_COMMAS}")
+            if rows[start:] and all(map(_UNIT.fullmatch, rows[start][1])):
+                start += 1
+            _check_against_header(rows[start:], len(fields))
             break
         if not _is_title(fields, delimiter):
             break
@@ -83,6 +85,14 @@ def _body(rows: Sequence[_Row], delimiter: str | None) -> tuple[list[_Row], list
     if not rows[start:]:
         raise InputError("no vertices found: expected a line of x and y for each")
     return list(rows[start:]), columns
+
+
+def _check_against_header(rows: Sequence[_Row], width: int) -> None:
+    for number, fields in rows:
+        if len(fields) > width:
+            raise InputError(f"line {number}: more columns than the header names; {_COMMAS}")
+        if fields and _SUMMARY.fullmatch(fields[0]):
+            raise InputError(f"line {number}: {quoted(fields[0])} is not a vertex; remove the row")
 
 
 def _is_title(fields: Sequence[str], delimiter: str | None) -> bool:
