@@ -42,3 +42,11 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_table_in_the_readme_is_current(cli):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    for entry in cli("report", "pentagon", "hexagonal:1", "-k", "3,4", "--json").json["results"]:
+        figures = *entry["dimensions"].values(), *entry["ranks"].values(), tuple(entry["cohomology"])
+        row = entry["source"], entry["cells"], entry["degree"], *figures
+        assert f"| {' | '.join(map(str, row))} |" in readme
