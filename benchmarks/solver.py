@@ -42,9 +42,10 @@ def side_by_side(meshes: Path, binary: Path | None, repeats: int) -> None:
 
 
 def scaling(meshes: Path) -> None:
-    """From about 1,000 cells to 16 times as many, and the largest hexagonal mesh."""
-    for name, k in (("mesh1_3", 4), ("mesh1_5", 4), ("hexa1_2", 5), ("hexa1_4", 5)):
-        ours = run(*DDRCHECK, "solve", meshes / f"{name}.typ2", "-k", k, "--json")
+    """Nine times the cells of mesh1_4, then fifteen times those of hexa1_2."""
+    for name, k in (("mesh1_4", 4), ("triangular:6", 4), ("hexa1_2", 5), ("hexa1_4", 5)):
+        source = name if ":" in name else meshes / f"{name}.typ2"
+        ours = run(*DDRCHECK, "solve", source, "-k", k, "--json")
         size = "{cells} cells, {unknowns} unknowns, error {error:.3e}".format(
             **json.loads(ours.output)
         )

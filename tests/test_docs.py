@@ -47,6 +47,10 @@ def test_links(page):
 def test_the_table_in_the_readme_is_current(cli):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     for entry in cli("report", "pentagon", "hexagonal:1", "-k", "3,4", "--json").json["results"]:
-        figures = *entry["dimensions"].values(), *entry["ranks"].values(), tuple(entry["cohomology"])
+        figures = (
+            *entry["dimensions"].values(),
+            *entry["ranks"].values(),
+            tuple(entry["cohomology"]),
+        )
         row = entry["source"], entry["cells"], entry["degree"], *figures
         assert f"| {' | '.join(map(str, row))} |" in readme

@@ -8,13 +8,14 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 
-from ddrcheck import InputError, load_polygon
+from ddrcheck import InputError, PlatesComplex, Polygon, load_polygon
 from ddrcheck.conformance.drawing import cases
 from ddrcheck.geometry.predicates import sides
-from ddrcheck.testing import assert_conforms, compare
+from ddrcheck.testing import SnapshotBuilder, assert_conforms, compare
 from tests.support import ROOT
 
 COMPILER = shutil.which("c++")
@@ -156,6 +157,33 @@ def test_a_hang_ends_the_children_too(cli):
 def test_usage_errors_are_not_findings(cli, arguments, message):
     outcome = cli("hunt", *arguments)
     assert outcome.status == 2 and message in outcome.err and not any(Path().iterdir())
+
+
+def test_the_builder_samples_an_interpolator(monkeypatch):
+    """On the bases of the API, whose coefficients it is given."""
+    monkeypatch.syspath_prepend(ROOT / "examples")
+    from edge_potential import complement
+
+    edges, center = [[0, 1], [1, 2], [2, 0]], [0.25, 0.25]
+    plates = PlatesComplex(Polygon(UNIT_TRIANGLE, center=center), 3)
+    builder = SnapshotBuilder(UNIT_TRIANGLE, edges, 3, center)
+    powers = (0, 0), (1, 0), (0, 1)
+    builder.add_block(
+        "cell_complement", [complement(*p, w, center) for p in powers for w in np.eye(2)]
+    )
+    for edge in range(3):
+        builder.add_block("edge_normal_normal", [lambda s: 1], edge=edge)
+        builder.add_block("edge_shear", [lambda s: 1, lambda s: s], edge=edge)
+    for vertex in range(3):
+        builder.add_block("vertex_tensor", [np.diag([1, 0]), [0, 1, 0], [0, 0, 1]], vertex=vertex)
+    unknowns = np.array(plates.Sigma.interpolate(["x*y", "x^3", 1]).coefficients, float)
+    for field, culprit in (
+        (lambda x, y: [x * y, x**3, 1], None),
+        (lambda x, y: np.eye(2), "tensor_interpolator"),
+    ):
+        builder.add_interpolator("tensor_interpolator", unknowns, [field], degree=3)
+        builder.write("snapshot.json")
+        assert compare("snapshot.json").culprit == culprit
 
 
 def test_assert_conforms():

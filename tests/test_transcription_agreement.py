@@ -5,7 +5,8 @@ from sympy import Matrix, expand, sympify
 
 from ddrcheck import PlatesComplex, Polygon
 from tests.test_transcription_reference import DART, TRIANGLE, generic, tensor
-from tests.transcription import Transcription, x, y
+from tests.transcription import Transcription
+from tests.transcription_calculus import x, y
 
 
 @pytest.fixture(scope="module", params=[(TRIANGLE, 3), (DART, 3), (DART, 4)], ids=str)

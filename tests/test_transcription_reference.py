@@ -6,7 +6,8 @@ import pytest
 from sympy import Matrix, Rational, expand, sqrt, sympify
 
 from tests.support import DATA, needs_shared
-from tests.transcription import Transcription, s, x, y
+from tests.transcription import Transcription
+from tests.transcription_calculus import s, x, y
 
 # Clockwise and non-convex, with edges in both directions.
 DART = ([(0, 0), (1, 1), (0, 3), (3, 1)], [(0, 1), (2, 1), (2, 3), (0, 3)], (2, 1))

@@ -8,7 +8,7 @@ import pytest
 
 from ddrcheck import catalogue
 from ddrcheck.claims.registry import CLAIMS
-from ddrcheck.formats.catalogue import descriptions
+from ddrcheck.formats.catalogue import catalogue_files
 from tests.planting import planted
 from tests.test_faults import FAULTS
 
@@ -24,7 +24,8 @@ def test_the_catalogue_passes(cli):
         assert result["cohomology"] == [3, 0, 0]
         assert result["ranks"]["sym_curl"] == result["dimensions"]["V"] - 3
         assert [(c["name"], c["status"]) for c in result["claims"]] == [(n, "pass") for n in CLAIMS]
-    assert len(descriptions()) >= 15 and all(descriptions().values())
+    files = catalogue_files().values()
+    assert len(files) >= 15 and all(json.loads(path.read_bytes())["description"] for path in files)
 
 
 def test_the_printed_signs_fail_with_a_witness(cli):

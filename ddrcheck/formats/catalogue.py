@@ -1,6 +1,5 @@
 """The named polygons that come with ddrcheck."""
 
-import json
 from pathlib import Path
 
 from ddrcheck.formats.polygon_json import parse_polygon_json
@@ -20,9 +19,3 @@ def catalogue_files() -> dict[str, Path]:
 def catalogue() -> dict[str, Polygon]:
     """Every named polygon, in alphabetical order."""
     return {name: parse_polygon_json(read_text(path)) for name, path in catalogue_files().items()}
-
-
-def descriptions() -> dict[str, str]:
-    """What each named polygon exercises, in a line."""
-    files = catalogue_files()
-    return {name: json.loads(read_text(path))["description"] for name, path in files.items()}
