@@ -120,6 +120,37 @@ def test_the_stabilisation_cannot_hide_a_wrong_cell_term():
     assert compare(snapshot).culprit == "l2_product"
 
 
+@pytest.mark.parametrize("k", [3, 4])
+def test_on_a_sliver_a_missing_term_is_found_or_said_to_be_out_of_sight(k):
+    def without_moments(height):
+        sliver = Polygon([(0, 0), (1, 0), (0.5, height)])
+        assert compare(reference_snapshot(sliver, k)).ok
+        with planted(products._boundary_squares, "h2 * edge.length_squared", "h2 / 10**60"):
+            snapshot = reference_snapshot(sliver, k)
+        return check(compare(snapshot), "l2_product")
+
+    found, hidden = without_moments(2**-10), without_moments(2**-20)
+    assert found.status == "fail" and "edge_normal_normal term" in found.notes[0]
+    assert "the edge_normal_normal term of the stabilisation" in hidden.unexercised
+
+
+@pytest.mark.parametrize("name", ["square", "dart", "comb"])
+def test_a_snapshot_printed_with_twelve_digits_passes(name):
+    snapshot = reference_snapshot(catalogue()[name], 4)
+    text = json.dumps(snapshot["operators"])
+    snapshot["operators"] = json.loads(text, parse_float=lambda n: float(f"{float(n):.12g}"))
+    assert compare(snapshot).ok
+
+
+def test_a_field_whose_interpolate_is_zero():
+    snapshot = reference_snapshot(catalogue()["triangle"], 3)
+    x, y = np.array(snapshot["cell_points"]).T
+    field = np.c_[x * y * (4 * x**2 + 9 * x * y + 4 * y**2 - 6 * x - 6 * y + 2), 0 * x]
+    for value, culprit in ((0, None), (1e-9, "vector_interpolator")):
+        given = {"degree": 4, "fields": [field], "matrix": [[value]] * 24}
+        assert compare(snapshot | {"operators": {"vector_interpolator": given}}).culprit == culprit
+
+
 def test_a_wrong_weight_in_the_reference_would_show():
     with planted(products._boundary_squares, "h2**2", "h2"):
         assert compare(HARDCORE).culprit == "l2_product"
@@ -160,7 +191,7 @@ def test_components_that_the_fields_leave_zero_are_named():
     snapshot = reference()
     operator = snapshot["operators"]["tensor_interpolator"]
     operator |= {"fields": operator["fields"][:3], "matrix": np.array(operator["matrix"])[:, :3]}
-    assert "edge_shear[0]" in check(compare(snapshot), "tensor_interpolator").notes[0]
+    assert "edge_shear[0]" in check(compare(snapshot), "tensor_interpolator").unexercised
 
 
 @pytest.mark.parametrize(
@@ -213,6 +244,10 @@ def keep_points(snapshot, count):
     ("edit", "message"),
     [
         (lambda s: s.update(operators={}), "operators: there is nothing to compare"),
+        (
+            lambda s: s.update(operators={"edge_potential": s["operators"]["edge_potential"][:1]}),
+            "nothing to compare: edges left out: 1, 2",
+        ),
         (lambda s: s.update(version=2), "version: expected 1"),
         (lambda s: s.pop("format"), "not a snapshot"),
         (lambda s: s.pop("center"), "center: the key is missing"),

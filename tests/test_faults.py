@@ -71,6 +71,8 @@ FAULTS = {
     "s with τ_E for P_E": (products.stabilisation, "tau.edge_potentials", "unknowns.normal_normal", "stabilisation"),
     "sign in s": (products.stabilisation, "- unknowns.shear", "+ unknowns.shear", "stabilisation"),
     "s without shear terms": (products._boundary_squares, "edge.length_squared, force", "edge.length_squared, force * 0", "stabilisation"),
+    "the product without its cell term": (products.l2_product, "cell_square(potential), ", "", "stabilisation"),
+    "the product without s": (products.l2_product, ", *stabilisation(tau, potential.field)", "", "stabilisation"),
     "s with a zero weight": (products._boundary_squares, "h2**2", "h2 * 0", "stabilisation"),
 }
 # fmt: on

@@ -186,6 +186,19 @@ def test_the_builder_samples_an_interpolator(monkeypatch):
         assert compare("snapshot.json").culprit == culprit
 
 
+def test_a_hunt_names_what_no_case_exercised(cli):
+    Path("constant.py").write_text(
+        "import ddrcheck, ddrcheck.testing as t\n"
+        "def snapshot(request):\n"
+        "    s = t.reference_snapshot(ddrcheck.Polygon(request['vertices']), 3)\n"
+        "    given = s['operators']['tensor_interpolator']\n"
+        "    given.update(fields=given['fields'][:3], matrix=[r[:3] for r in given['matrix']])\n"
+        "    return s\n"
+    )
+    outcome = cli("hunt", "--python", "constant:snapshot", "-k", 3, "--examples", 2)
+    assert outcome.status == 0 and "Not exercised in tensor_interpolator: edge_shear" in outcome.out
+
+
 def test_assert_conforms():
     with pytest.raises(AssertionError, match=r"(?s)crash: it raised KeyError.*Replay with"):
         assert_conforms(lambda request: request["absent"])

@@ -79,8 +79,12 @@ class PlatesComplex:
         self.tensor_potential = self._on_cell(
             "tensor_potential", self.Sigma, tensors(k - 1), lambda tau: tensor(tau).potential
         )
-        self.stabilisation = Form(self.Sigma, lambda tau: products.l2_product(tensor(tau))[1:])
-        self.l2_product = Form(self.Sigma, lambda tau: products.l2_product(tensor(tau)))
+        self.stabilisation = Form(
+            self.Sigma, lambda tau: products.stabilisation(t := tensor(tau), t.potential.field)
+        )
+        self.l2_product = Form(
+            self.Sigma, lambda tau: products.l2_product(t := tensor(tau), t.potential)
+        )
         self.component_product = Form(
             self.Sigma, lambda tau: products.component_norm(local.cell, tensor(tau).tau)
         )

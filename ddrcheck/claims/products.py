@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra.basis import unflatten
 from ddrcheck.algebra.linear import BlockRow
 from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.moments import Moments, projection
 from ddrcheck.algebra.polynomial import Field
 from ddrcheck.algebra.rank import proved_rank
 from ddrcheck.claims.comparison import Family, Pair
@@ -26,9 +26,9 @@ def stabilisation(local: LocalComplex) -> str | Failure:
     R(0, ·) = 0 and no cell unknowns. If one fact is false, the ranks are computed outright.
     """
     every, dimension = local.every_tensor, local.tensor_space.dimension
-    zero = unflatten(BlockRow[Block](3, {}), 0, 3)
-    squares = products.stabilisation(every, zero)
-    if failure := _indefinite(squares):
+    zero = Moments(local.cell, tensors(0), BlockRow[Block](3, {}))
+    squares = products.stabilisation(every, zero.field)
+    if failure := _indefinite(squares) or _product_without_cell_term(local):
         return failure
     rows = [every.tau.hessian.values, every.tau.complement.values, *(s.values for s in squares)]
     if (
@@ -55,7 +55,7 @@ def stabilisation_by_ranks(local: LocalComplex) -> str | Failure:
             products.stabilisation(every, every.potential.field),
             dimension - size,
         ),
-        ("the product", products.l2_product(every), dimension),
+        ("the product", products.l2_product(every, every.potential), dimension),
     ):
         if (rank := proved_rank([square.values for square in squares], expected)) != expected:
             return Failure(f"{name} has the wrong rank", found=str(rank), expected=str(expected))
@@ -69,6 +69,20 @@ def _nonzero_on_polynomials(local: LocalComplex, potential: Field[Matrix]) -> Fa
     ]
     family = Family.of_fields(local.cell, "τ", tensors(local.k - 1).fields)
     return family.difference("a term of s(I_Σ τ, I_Σ τ) is not zero", pairs)
+
+
+def _product_without_cell_term(local: LocalComplex) -> Failure | None:
+    """The product must be s with ‖P τ‖² before it. Constant tensors show that cheaply."""
+    cell, constants = local.cell, tensors(0)
+    tau = local.interpolated_tensor(constants.fields)
+    potential = projection(cell, constants.fields, constants)
+    first, *rest = products.l2_product(tau, potential)
+    square = first.values.transpose() @ first.mass @ first.values
+    places = [term.place for term in products.stabilisation(tau, potential.field)]
+    is_norm = first.weight_squared == 1 and (square - potential.gram).is_zero()
+    if is_norm and square.is_positive_definite() and [term.place for term in rest] == places:
+        return None
+    return Failure("the product is not ‖P τ‖² + s(τ, τ)")
 
 
 def _indefinite(squares: Sequence[products.Square[BlockRow[Block]]]) -> Failure | None:

@@ -60,6 +60,7 @@ def hunt(
             document |= {"digits_lost": search.digits_lost(ks)} if stress else {}
     lines = [digits_lost_text(document["digits_lost"]), ""] if document else []
     seeded = "" if seed is None else f", seed {seed}"
+    idle = {name: sorted(parts) for name, parts in search.unexercised.items() if parts}
     counterexample = None
     if finding := search.counterexample:
         folder, again = finding.save(output, search.options)
@@ -73,16 +74,11 @@ def hunt(
         lines += [f"PASS. Cases run: {search.examples}{seeded}. The largest errors:"]
         lines += [f"  {name:<29} {error:.1e}" for name, error in search.worst.items()]
         lines += [f"Skipped: {', '.join(sorted(search.skipped))}"] if search.skipped else []
+        lines += [f"Not exercised in {name}: {', '.join(parts)}" for name, parts in idle.items()]
     if as_json:
-        document |= {"seed": seed, "errors": search.worst, "skipped": sorted(search.skipped)}
-        print_json(
-            {
-                "ok": not finding,
-                "examples": search.examples,
-                "counterexample": counterexample,
-                **document,
-            }
-        )
+        document |= {"ok": not finding, "examples": search.examples, "seed": seed}
+        document |= {"counterexample": counterexample, "errors": search.worst}
+        print_json(document | {"skipped": sorted(search.skipped), "unexercised": idle})
     else:
         print("\n".join(lines))
     raise typer.Exit(1 if finding else 0)

@@ -67,7 +67,7 @@ class Arrays:
             if inner:
                 self._read(f"{path}[{index}]", value, inner, entries, not_finite)
             elif isinstance(value, float) and math.isfinite(value):
-                self._has_doubles = self._has_doubles or not value.is_integer()
+                self._has_doubles = self._has_doubles or _looks_rounded(value)
                 entries.append(value)
             elif type(value) is int and abs(value) < 2**DOUBLE_BITS:
                 entries.append(value)
@@ -82,3 +82,8 @@ class Arrays:
                         60 if "/" in value else len(value.lower().partition("e")[0].strip("-0."))
                     )
                     self._longest_text = max(self._longest_text, digits - 1)
+
+
+def _looks_rounded(value: float) -> bool:
+    """A double with a short mantissa, such as 0.25, says nothing of the precision of the rest."""
+    return not math.ldexp(math.frexp(value)[0], 40).is_integer()

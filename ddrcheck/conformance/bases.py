@@ -63,7 +63,7 @@ class ChangeOfBasis:
         except ZeroDivisionError:
             condition = math.inf
         if not math.log2(condition) < self._bits - 7:
-            return self._defect(block, f"{path}: the functions do not span their space")
+            return self._defect(block, f"{path}: at this precision the functions are dependent")
         return coordinates, inverse
 
     def _defect(self, block: Block, reason: str) -> tuple[Approximate, ...]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
+from ddrcheck.conformance.product import term_name, wrong_weights
 from ddrcheck.conformance.results import Place
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.plates.local_complex import LocalComplex
@@ -75,21 +76,8 @@ def _whole(local: LocalComplex, found: Discrepancy) -> list[str]:
 
 
 def _terms(local: LocalComplex, found: Discrepancy, terms: Mapping[str, Doubles]) -> list[str]:
-    if not terms:
-        return []
-    sizes = np.array([np.abs(term).max() for term in terms.values()])
-    design = np.stack([term.ravel() for term in terms.values()], axis=1) / sizes
-    shares = np.linalg.lstsq(design, found.difference.ravel())[0]
-    whole = np.abs(found.difference).max()
-    if np.abs(design @ shares - found.difference.ravel()).max() > _UNEXPLAINED * whole:
-        return []
-    names = {name: f"the {name} term of the stabilisation" for name in terms}
-    names["cell"] = "the term ∫ P υ : P τ"
-    return [
-        f"{names[name]} {_wording(float(1 + share / size), local)}"
-        for name, share, size in zip(terms, shares, sizes, strict=True)
-        if abs(share) > _UNEXPLAINED * whole
-    ]
+    weights = wrong_weights(terms, found.difference)
+    return [f"{term_name(term)} {_wording(factor, local)}" for term, factor in weights.items()]
 
 
 def _blocks(name: str, local: LocalComplex, found: Discrepancy, threshold: float) -> list[str]:

@@ -19,12 +19,12 @@ from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
 from ddrcheck.conformance.documents import plain, read_snapshot
 from ddrcheck.conformance.identities import IDENTITIES, identity_errors
 from ddrcheck.conformance.models import validated
+from ddrcheck.conformance.product import CLEARANCE, defect_on_polynomials, term_name, wrong_weights
 from ddrcheck.conformance.results import Check, Comparison
 from ddrcheck.conformance.sampling import Sampler, badly_placed, column_norms
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
 from ddrcheck.plates.normalised import Normalised
-from ddrcheck.plates.polynomial_spaces import tensors
 from ddrcheck.plates.spaces import Block
 
 
@@ -66,11 +66,16 @@ class _Comparer:
             if parts
         }
         self.theirs: dict[str, Approximate] = {}
+        # The largest error that has passed so far, which tells how precise the snapshot is.
+        self._noise = 0.0
 
     def checks(self) -> tuple[Check, ...]:
         bases, operators = self._bases(), [self._operator(name) for name in ORDER]
-        if bases.status == "pass" and all(check.error is None for check in operators):
-            raise InputError("operators: there is nothing to compare: every field is zero")
+        if bases.status == "pass" and all(check.status == "skipped" for check in operators):
+            given = next(check for check in operators if check.name in self.given.operators)
+            raise InputError(
+                f"operators.{given.name}: there is nothing to compare: {given.notes[0]}"
+            )
         errors = dict(identity_errors(self.reference, self.theirs))
         identities = [
             self._judged(name, errors[name])
@@ -84,7 +89,11 @@ class _Comparer:
 
     def _judged(self, name: str, error: float) -> Check:
         # Written so that NaN fails.
-        return Check(name, "pass" if error <= self.tolerance else "fail", error)
+        if not error <= self.tolerance:
+            return Check(name, "fail", error)
+        if name != "l2_product":
+            self._noise = max(self._noise, error)
+        return Check(name, "pass", error)
 
     def _rule_out_sampling(self, checks: tuple[Check, ...]) -> None:
         """A failure that the points alone could cause says nothing of the code."""
@@ -166,9 +175,9 @@ class _Comparer:
         fields = basis.combination(coordinates.solved(frame.roots[Block("cell")]))
         ours = self.reference.interpolate(space, fields)
         theirs = self.changes[space].forward @ operator.matrices[0].matrix(samples.rows)
-        sizes = [
-            a if a > 0 else b for a, b in zip(column_norms(ours), column_norms(theirs), strict=True)
-        ]
+        # An interpolate may vanish though its field does not. A zero field is judged by theirs.
+        norms = zip(*map(column_norms, (ours, coordinates * 1e-3, theirs)), strict=True)
+        sizes = [max(exact, floor) if floor > 0 else given for exact, floor, given in norms]
         if not any(size > 0 for size in sizes):
             return Check(name, "skipped", notes=("all its fields are zero",))
         inverses = [1 / size if size > 0 else arb(0) for size in sizes]
@@ -176,29 +185,27 @@ class _Comparer:
         scale = Approximate.listed(len(sizes), len(sizes), diagonal)
         rows = self.reference.frames[space].rows
         found = replace(Discrepancy.between(theirs @ scale, ours @ scale, rows, {}), by_column=True)
-        check = self._explained(name, found)
         idle = [str(block) for _, block, part, _ in found.blocks() if norm(part) <= self.tolerance]
-        notes = [f"not exercised, being zero on every field: {', '.join(idle)}"] if idle else []
-        return replace(check, notes=(*check.notes, *notes))
+        return replace(self._explained(name, found), unexercised=tuple(idle))
 
     def _product(self, matrix: Approximate, backward: Approximate) -> Check:
-        terms, rows = self.reference.product_terms, self.reference.frames["Sigma"].rows
+        exact, rows = self.reference.product_terms, self.reference.frames["Sigma"].rows
         theirs = backward.transpose() @ matrix @ backward
-        found = Discrepancy.between(theirs, total(terms.values()), rows, rows)
-        check = self._explained("l2_product", found, {n: t.to_numpy() for n, t in terms.items()})
-        if check.status == "fail":
+        found = Discrepancy.between(theirs, total(exact.values()), rows, rows)
+        terms = {name: term.to_numpy() for name, term in exact.items()}
+        if (check := self._explained("l2_product", found, terms)).status == "fail":
             return check
-        # The stabilisation can be 1e9 times the cell term and hide it. On polynomials it vanishes.
-        fields = self.reference.orthonormal(tensors(self.given.local.k - 1))
-        interpolates = self.reference.interpolate("Sigma", fields)
-        doubles, unknowns = interpolates.to_numpy(), np.abs((backward @ interpolates).to_numpy())
-        defect = norm(doubles.T @ found.difference @ doubles)
-        rounding = math.ldexp(
-            norm(unknowns.T @ np.abs(matrix.to_numpy()) @ unknowns), -self.given.bits
-        )
-        if defect > max(math.sqrt(self.tolerance), 100 * rounding):
+        gross = max(math.sqrt(self.tolerance), 1e-3)
+        weights = wrong_weights(terms, found.difference).values()
+        if (worst := max((abs(weight - 1) for weight in weights), default=0)) > gross:
+            notes = causes("l2_product", self.given.local, found, self.tolerance, terms)
+            return Check("l2_product", "fail", worst, (), notes)
+        noise = CLEARANCE * max(math.ldexp(1, -self.given.bits), self._noise)
+        defect, scale = defect_on_polynomials(self.reference, matrix, backward, found.difference)
+        if defect > max(gross, noise * scale):
             return Check("l2_product", "fail", defect, (), ("on polynomials it is not ∫ υ : τ",))
-        return check
+        hidden = (name for name, term in terms.items() if norm(term) < 10 * noise * found.size)
+        return replace(check, unexercised=tuple(map(term_name, hidden)))
 
     def _explained(
         self, name: str, found: Discrepancy, terms: Mapping[str, Doubles] | None = None

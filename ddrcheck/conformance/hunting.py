@@ -34,6 +34,8 @@ class Hunt:
         # The largest error of each check, and the checks that some snapshot left out.
         self.worst: dict[str, float] = {}
         self.skipped: set[str] = set()
+        # For each check, the components that no case has exercised on all edges or vertices.
+        self.unexercised: dict[str, set[str]] = {}
         self._passed: dict[Case, bool] = {}
         self._slowest, self._has_hung = 0.0, False
 
@@ -125,6 +127,8 @@ class Hunt:
                     self.skipped.add(check.name)
                 elif check.error is not None and math.isfinite(check.error):
                     self.worst[check.name] = max(self.worst.get(check.name, 0), check.error)
+                    idle = {part.partition("[")[0] for part in check.unexercised}
+                    self.unexercised[check.name] = self.unexercised.get(check.name, idle) & idle
         self.on_case()
         return finding
 

@@ -30,13 +30,17 @@ class Place:
 
 @dataclass(frozen=True)
 class Check:
-    """One operator or identity. `places` are the blocks above the tolerance, worst first."""
+    """One operator or identity. `places` are the blocks above the tolerance, worst first.
+
+    `unexercised` are the parts on which a fault could not have shown.
+    """
 
     name: str
     status: Literal["pass", "fail", "skipped"]
     error: float | None = None
     places: tuple[Place, ...] = ()
     notes: tuple[str, ...] = ()
+    unexercised: tuple[str, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         places = [vars(place) | {"error": _finite(place.error)} for place in self.places]
@@ -49,7 +53,8 @@ class Check:
             places = [f"{p} ({p.error:.1e})" for p in self.places if p.side == side]
             more = f", and {len(places) - 4} more" if places[4:] else ""
             lines.append(f"in {side + 's of ' if side else ''}{', '.join(places[:4])}{more}")
-        return [*lines, *self.notes]
+        lines += self.notes
+        return lines + [f"not exercised: {', '.join(self.unexercised)}"] * bool(self.unexercised)
 
 
 @dataclass(frozen=True)

@@ -39,9 +39,9 @@ def component_norm(cell: Cell, tau: DiscreteTensor[L]) -> list[Square[L]]:
     ]
 
 
-def l2_product(tau: TensorReconstruction[L]) -> list[Square[L]]:
-    """‖P τ‖² + s(τ, τ)."""
-    return [cell_square(tau.potential), *stabilisation(tau, tau.potential.field)]
+def l2_product(tau: TensorReconstruction[L], potential: Moments[L]) -> list[Square[L]]:
+    """‖p‖² + s(τ, τ), given p = P τ."""
+    return [cell_square(potential), *stabilisation(tau, potential.field)]
 
 
 def stabilisation(tau: TensorReconstruction[L], potential: Field[L]) -> list[Square[L]]:

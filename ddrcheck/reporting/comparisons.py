@@ -19,7 +19,7 @@ def comparison_text(comparison: Comparison) -> str:
             check.name,
             check.status.replace("fail", "FAIL"),
             "" if check.error is None else f"{check.error:.1e}",
-            "; ".join(check.notes) if check.status != "fail" else "",
+            "; ".join(check.explanation()) if check.status != "fail" else "",
         )
         for check in comparison.checks
     ]
