@@ -76,6 +76,6 @@ def _interpolator_form(operators: Normalised, product: Approximate) -> Approxima
         for order, fields in enumerate([[tau], first, second])
         for field in fields
     ]
-    sobolev = total(term.transpose() @ term for term in terms)
+    sobolev: Approximate = total(term.transpose() @ term for term in terms)
     images = operators.interpolate("Sigma", tau) @ sobolev.cholesky().inverse()
     return images.transpose() @ product @ images

@@ -62,6 +62,8 @@ def _wording(factor: float, local: LocalComplex, block: Block | None = None) -> 
             power = round(2 * math.log(abs(factor)) / logarithm) / 2
             if 0 < abs(power) <= 6 and abs(math.log(abs(factor)) - power * logarithm) < 1e-6:
                 readings.append(f"{'−' * (factor < 0)}{symbol}^{power:g}")
+    if abs(factor) < 1e-4 and not readings:
+        return "is missing, or nearly"
     short = Fraction(factor).limit_denominator(12)
     is_short = abs(short - factor) < 1e-12 and abs(factor) < 100
     if readings and not is_short:
