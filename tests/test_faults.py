@@ -73,6 +73,8 @@ FAULTS = {
     "s without shear terms": (products._boundary_squares, "edge.length_squared, force", "edge.length_squared, force * 0", "stabilisation"),
     "the product without its cell term": (products.l2_product, "cell_square(potential), ", "", "stabilisation"),
     "the product without s": (products.l2_product, ", *stabilisation(tau, potential.field)", "", "stabilisation"),
+    "a weight on the cell term": (products.cell_square, "fmpq(1)", "fmpq(2)", "stabilisation"),
+    "the cell term in moments": (products.cell_square, "field.coordinates", "field.values", "stabilisation"),
     "s with a zero weight": (products._boundary_squares, "h2**2", "h2 * 0", "stabilisation"),
 }
 # fmt: on

@@ -10,6 +10,7 @@ from scipy.linalg import eigvalsh
 
 from ddrcheck import PlatesComplex, Polygon, catalogue, load_mesh
 from ddrcheck.algebra.basis import Basis
+from ddrcheck.algebra.linear import BlockRow
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.claims.cells import cell_count
 from ddrcheck.claims.comparison import Family, undetermined
@@ -19,6 +20,7 @@ from ddrcheck.claims.proofs.discrete import _symbolic_vector
 from ddrcheck.claims.registry import CLAIMS
 from ddrcheck.plates import polynomial_spaces, spaces
 from ddrcheck.plates.gluing import Glued, glue
+from ddrcheck.plates.homology import Homology
 from ddrcheck.plates.interpolators import interpolate_tensor
 from ddrcheck.plates.local_complex import LocalComplex
 from ddrcheck.plates.normalised import OPERATORS, Normalised
@@ -98,6 +100,27 @@ def test_a_term_of_the_stabilisation_has_its_witness():
         failure = CLAIMS["stabilisation"](LocalComplex(POLYGON, 3)).failure
     assert (failure.component, failure.witness) == ("edge_shear", "τ = (x - 2, 0, 0)")
     assert CLAIMS["stabilisation"](LocalComplex(catalogue()["tiny"], 3))
+
+
+def test_candidates_outside_the_kernel_bound_nothing():
+    block, identity = Block("cell"), Matrix.identity(2)
+    rows = {block: BlockRow(2, {block: identity})}
+    homology = Homology({block: 2}, rows, [], {block: BlockRow(2, {0: identity})})
+    assert homology.known_kernel == 0 and homology.ranks["sym_curl"] == 2
+
+
+def test_a_verdict_at_another_degree_is_not_remembered():
+    local, claim = LocalComplex(POLYGON, 3), CLAIMS["sym_curl_consistency"]
+    assert not claim(local, degree=4) and claim(local) and not claim(local, degree=4)
+
+
+def test_the_dimensions_cover_every_basis_in_use(monkeypatch):
+    degrees = []
+    for name in ("hessians", "complement"):
+        basis = getattr(polynomial_spaces, name)
+        spy = f"ddrcheck.claims.polynomial_spaces.{name}"
+        monkeypatch.setattr(spy, lambda m, basis=basis: degrees.append(m) or basis(m))
+    assert CLAIMS["dimensions"](LocalComplex(POLYGON, 5)) and degrees == [1, 4, 4, 6]
 
 
 def test_a_center_below_one_keeps_its_sign():
