@@ -1,6 +1,7 @@
 """`verify`, `report`, `compare` and `prove` as whole processes, on public meshes and snapshots."""
 
 import argparse
+import tempfile
 from pathlib import Path
 
 from benchmarks.processes import DDRCHECK, best
@@ -19,7 +20,6 @@ def main() -> None:
         ("report", "meshes/hexa1_2.typ2", "-k", 3),
         ("report", "meshes/mesh1_4.typ2", "-k", 3),
         ("compare", "snapshots/triangle_k5.json"),
-        ("compare", "snapshots/pentagon_k4.json"),
     ):
         ours = best(1, *DDRCHECK, command, data / name, *options)
         assert ours.status == 0
@@ -27,6 +27,10 @@ def main() -> None:
             f"{command} {name} {' '.join(map(str, options))}: {ours.seconds:.1f} s"
             f" ({ours.seconds / baseline.seconds:.0f} baselines), {ours.megabytes:.0f} MB"
         )
+    with tempfile.TemporaryDirectory() as folder:
+        best(1, *DDRCHECK, "export", "spiral", "-k", 5, "-o", f"{folder}/s.json")
+        seconds = best(3, *DDRCHECK, "compare", f"{folder}/s.json").seconds
+    print(f"compare, every operator on 12 vertices at k = 5: {seconds:.1f} s")
     print(f"prove: {best(1, *DDRCHECK, 'prove').seconds:.1f} s")
 
 
