@@ -109,6 +109,12 @@ def test_pivoting_takes_over_when_refinement_fails(monkeypatch):
         solve("kershaw:1")
 
 
+def test_a_degenerate_cell_gets_a_warning(cli, tmp_path):
+    (tmp_path / "v.csv").write_text("0,0\n1,0\n0.001,0.001\n0,1\n")
+    assert "cell 0 is far from shape-regular" in cli("solve", tmp_path / "v.csv", "-k", 5).err
+    assert cli("solve", "kershaw:2", "-k", 5).err == ""
+
+
 def test_a_zero_load_gives_zero():
     assert solve("triangular:1", load=0).probe(0.5, 0.5).deflection == 0
 

@@ -15,7 +15,7 @@ from ddrcheck.cli.options import (
     Solution,
     parse_degree,
 )
-from ddrcheck.cli.output import print_json
+from ddrcheck.cli.output import note, print_json
 from ddrcheck.errors import InputError, located, quoted
 
 
@@ -54,6 +54,8 @@ def solve(
     check_not_an_input(outputs or (), [source])
     material = {"bending_modulus": bending_modulus, "poisson_ratio": poisson_ratio}
     plate = solver.solve(noted(load_mesh(source)), k, solution=solution, load=load, **material)
+    for warning in plate.notes:
+        note(f"{source}: {warning}")
     for path in outputs or ():
         writers[path.suffix.lower()](plate, path)
     with located("--probe"):

@@ -45,7 +45,7 @@ def compare_description(given: Description, tolerance: float, source: str) -> Co
     wanted = max(given.bits, int(-math.log2(tolerance)))
     degree = max(local.k, *(operator.degree for operator in given.operators.values()))
     with (
-        ctx.workprec(64 + 3 * wanted + bits_at_risk(local.cell, degree)),
+        ctx.workprec(64 + 2 * wanted + bits_at_risk(local.cell, degree)),
         np.errstate(all="ignore"),
     ):
         checks = _Comparer(given, tolerance).checks()

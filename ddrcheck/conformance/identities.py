@@ -6,7 +6,6 @@ from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.discrepancy import norm
 from ddrcheck.plates.calculus import sym_curl
 from ddrcheck.plates.normalised import OPERATORS, Normalised
-from ddrcheck.plates.polynomial_spaces import tensors, vectors
 from ddrcheck.plates.traces import normal_normal
 
 # identity: the operators that it needs
@@ -35,13 +34,13 @@ def identity_errors(
 
 def _polynomials(reference: Normalised, operator: str) -> tuple[Approximate, Approximate]:
     """The interpolates of the polynomials that an operator reproduces, and what it should give."""
-    local, source = reference.local, OPERATORS[operator][0]
-    fields = reference.orthonormal(vectors(local.k) if source == "V" else tensors(local.k - 1))
+    fields, interpolates = reference.reproduced(OPERATORS[operator][0])
     images = [sym_curl(fields) if operator == "full_sym_curl" else fields]
     if operator == "edge_potential":
-        images = [(normal_normal(edge, edge.restrict(fields)),) for edge in local.cell.edges]
+        edges = reference.local.cell.edges
+        images = [(normal_normal(edge, edge.restrict(fields)),) for edge in edges]
     expected = reference.coordinates(operator, images) * reference.scale(operator)
-    return reference.interpolate(source, fields), expected
+    return interpolates, expected
 
 
 def _norm(matrix: Approximate) -> float:

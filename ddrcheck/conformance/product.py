@@ -7,7 +7,6 @@ import numpy as np
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.discrepancy import Doubles, norm
 from ddrcheck.plates.normalised import Normalised
-from ddrcheck.plates.polynomial_spaces import tensors
 
 # How far above the noise something must stand to be believed.
 CLEARANCE = 100
@@ -44,7 +43,6 @@ def defect_on_polynomials(
     reference: Normalised, matrix: Approximate, backward: Approximate, difference: Doubles
 ) -> tuple[float, float]:
     """There the product is ∫ υ : τ: its relative error, and that of a relative 1 in each entry."""
-    fields = reference.orthonormal(tensors(reference.local.k - 1))
-    interpolates = reference.interpolate("Sigma", fields)
+    _, interpolates = reference.reproduced("Sigma")
     ours, theirs = interpolates.to_numpy(), np.abs((backward @ interpolates).to_numpy())
     return norm(ours.T @ difference @ ours), norm(theirs.T @ np.abs(matrix.to_numpy()) @ theirs)

@@ -47,6 +47,7 @@ class Normalised:
             "div_div": self.polynomials(scalars(k - 2)),
             "tensor_potential": on_cell,
         }
+        self._reproduced: dict[str, tuple[Field[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
@@ -70,6 +71,14 @@ class Normalised:
         if space == "V":
             return self.frames["V"].from_stored(self.local.interpolated_vector(fields).v.blocks)
         return self.frames["Sigma"].from_stored(self.local.interpolated_tensor(fields).tau.blocks)
+
+    def reproduced(self, space: str) -> tuple[Field[Approximate], Approximate]:
+        """An orthonormal basis of the polynomials that a space reproduces, and its interpolates."""
+        if space not in self._reproduced:
+            k = self.local.k
+            fields = self.orthonormal(vectors(k) if space == "V" else tensors(k - 1))
+            self._reproduced[space] = fields, self.interpolate(space, fields)
+        return self._reproduced[space]
 
     def coordinates(self, operator: str, images: Sequence[Field[Approximate]]) -> Approximate:
         """Of polynomials in an operator's target: one field on the cell, or one on each edge."""

@@ -38,6 +38,8 @@ class Recovered:
     moment: Floats
     # The squares of the errors in u, and in σ by the discrete product and by a_h.
     squared_errors: tuple[float, float, float] | None
+    # On each cell, about how much the stabilisation magnifies τ^c: a lower bound in Lemma 9.
+    magnification: Floats
 
 
 class Condensed:
@@ -105,7 +107,10 @@ class Condensed:
         deflection = self._coefficients[:, :size, :size] @ u[..., None]
         components = self._cells.rotation.mT @ potential.reshape(len(u), 3, -1)
         moment = self._coefficients @ components.mT
-        return Recovered(self._batch.cells, self._cells, deflection, moment, errors)
+        magnification = np.linalg.norm(self._stabilisation[..., layout.complement], axis=1).max(
+            axis=1
+        )
+        return Recovered(self._batch.cells, self._cells, deflection, moment, errors, magnification)
 
     def _energy_root(self, potential: Floats, stabilisation: Floats) -> Floats:
         """R τ with a(τ, τ) = |R τ|² = ∫ 𝔸⁻¹ P τ : P τ + s(τ, τ) / (D(1 + ν)), `eq:ah.bh`."""

@@ -18,6 +18,8 @@ from ddrcheck.solver.tensors import WEIGHTS
 
 # A point this close to a cell, relative to the cell's diameter, touches it.
 _TOUCHING = 1e-9
+# Its square is then beyond 1 / ε in the system. Kershaw's cells stay below 1e5.
+_DEGENERATE = 1e8
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class PlateSolution:
     """`error` is the left side of Theorem 6, and `energy_error` the same with a_h for the moments.
 
     Both are None without an exact solution. `unknowns` counts the moments, `dim_sigma` of them,
-    and the deflections, before condensation.
+    and the deflections, before condensation. `notes` warns of degenerate cells.
     """
 
     def __init__(
@@ -53,6 +55,19 @@ class PlateSolution:
             np.isfinite(f).all() for f in (*fields, self.error or 0, self.energy_error or 0)
         ):
             raise InputError("the solution overflows double precision; rescale the data")
+
+    @property
+    def notes(self) -> list[str]:
+        worst, index = max(
+            (batch.magnification.max(), batch.indices[batch.magnification.argmax()])
+            for batch in self._batches
+        )
+        if worst < _DEGENERATE:
+            return []
+        return [
+            f"cell {self.mesh.cell_numbers[index]} is far from shape-regular (its norm ratio is"
+            f" over {worst:.0e} at this degree), so the results may be unreliable"
+        ]
 
     def probe(self, x: float | str, y: float | str) -> Probe:
         """The fields at a point of the plate."""
