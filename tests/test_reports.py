@@ -137,3 +137,11 @@ def test_more_digits_extend_fewer(cli, name):
     assert list(map(float, short["norm_ratio"])) == pytest.approx(
         list(map(float, long["norm_ratio"])), rel=1e-14, abs=0
     )
+
+
+def test_a_centroid_too_long_to_print_is_refused(cli, tmp_path):
+    vertices = [[f"{i * 10**390}/{10**390 + 2 * i + 1}", i * i] for i in range(6)]
+    (tmp_path / "p.json").write_text(json.dumps(vertices))
+    for command in (["constants"], ["export", "-o", tmp_path / "s.json"]):
+        outcome = cli(*command, tmp_path / "p.json", "-k", 3)
+        assert outcome.status == 2 and "give a center" in outcome.err

@@ -7,6 +7,7 @@ import typer
 
 from ddrcheck.cli.options import AsJson, Degrees, Source, parse_degrees
 from ddrcheck.cli.output import print_json, progress
+from ddrcheck.errors import located
 
 
 def constants(
@@ -21,12 +22,14 @@ def constants(
     """
     from ddrcheck.claims.constants import stability_constants
     from ddrcheck.formats.sources import load_polygon
+    from ddrcheck.geometry.centers import writable_center
     from ddrcheck.geometry.polygon import point_data
     from ddrcheck.limits import checked_precision
     from ddrcheck.reporting.tables import printable
 
     ks, digits, polygon = parse_degrees(degrees), checked_precision(digits), load_polygon(source)
-    center, results = point_data(polygon.center or polygon.centroid), []
+    with located(source):
+        center, results = point_data(writable_center(polygon)), []
     with progress("constants", len(ks)) as advance:
         for k in ks:
             results.append(stability_constants(polygon, k, digits))

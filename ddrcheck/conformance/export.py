@@ -16,6 +16,7 @@ from ddrcheck.conformance.description import INTERPOLATORS, ORDER
 from ddrcheck.conformance.models import FORMAT, VERSION
 from ddrcheck.conformance.sampling import Sampler
 from ddrcheck.errors import InputError
+from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.numbers import exact_text
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.limits import checked_integer
@@ -35,7 +36,7 @@ def reference_snapshot(
         raise InputError("a snapshot cannot describe a polygon with holes")
     if digits is not None:
         digits = checked_integer("digits", digits, 17, MAX_DIGITS)
-    local = LocalComplex(polygon, degree, as_printed)
+    local = LocalComplex(polygon.replace(center=writable_center(polygon)), degree, as_printed)
     with ctx.workprec(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.k + 1)):
         return _Exporter(local, digits).snapshot()
 

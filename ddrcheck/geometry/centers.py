@@ -3,13 +3,20 @@
 from fractions import Fraction
 from itertools import count, pairwise
 
-from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.errors import located
+from ddrcheck.geometry.polygon import Polygon, exact_point
 from ddrcheck.geometry.predicates import Point
 
 
 def with_short_center(polygon: Polygon) -> Polygon:
     """The polygon with its own x_T, or else with a point inside it that has few digits."""
     return polygon if polygon.center else polygon.replace(center=short_interior_point(polygon))
+
+
+def writable_center(polygon: Polygon) -> Point:
+    """Its x_T, for an output that must state it. A centroid can be too long to be read back."""
+    with located("the centroid (give a center instead)"):
+        return exact_point(polygon.center or polygon.centroid)
 
 
 def short_interior_point(polygon: Polygon) -> Point:
