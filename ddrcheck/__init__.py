@@ -40,6 +40,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("ddrcheck")
     if name not in _HOMES:
         raise AttributeError(f"module 'ddrcheck' has no attribute {name!r}")
     return getattr(import_module(f"ddrcheck.{_HOMES[name]}"), name)

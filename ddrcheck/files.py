@@ -17,7 +17,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"{path}: cannot write: it is not a regular file")
     scratch = target.with_name(f".{os.urandom(6).hex()}{target.suffix}")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
+        if not target.parent.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         with scratch.open("r+b") as written:
             os.fsync(written.fileno())

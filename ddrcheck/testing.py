@@ -39,7 +39,7 @@ def assert_conforms(
     implementation: Callable[[dict[str, Any]], Any] | str | None = None,
     *,
     command: str | None = None,
-    degrees: Iterable[int] = (3, 4, 5),
+    degrees: Iterable[int] | int = (3, 4, 5),
     examples: int = 30,
     seed: int | None = None,
     stress: bool = False,
@@ -54,7 +54,10 @@ def assert_conforms(
     __tracebackhide__ = True
     if (implementation is None) == (command is None):
         raise InputError("give an implementation or a command, and not both")
-    if not (ks := sorted(set(map(checked_degree, degrees)))):
+    listed = (
+        degrees if isinstance(degrees, Iterable) and not isinstance(degrees, str) else [degrees]
+    )
+    if not (ks := sorted(set(map(checked_degree, listed)))):
         raise InputError("give at least one degree")
     runner: Runner
     if implementation is None:

@@ -11,8 +11,8 @@ from properties.support import GREATEST_DEGREE, require
 def test_every_claim(name, k):
     polygon = catalogue()[name]
     plates = PlatesComplex(polygon, k)
-    for claim, verdict in plates.check_all().items():
+    for verdict in plates.check_all():
         if not verdict:
-            require(claim, polygon, k)
+            require(verdict.name, polygon, k)
         assert verdict
     assert plates.cohomology == (3, 0, 0)

@@ -12,7 +12,7 @@ from properties.support import degrees, low_degrees, polygons, share, small_poly
 
 
 def failures(plates):
-    return {name for name, verdict in plates.check_all().items() if not verdict}
+    return {verdict.name for verdict in plates.check_all() if not verdict}
 
 
 @share(0.3)

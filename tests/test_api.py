@@ -66,6 +66,7 @@ def test_fields_may_be_text_floats_or_use_real_symbols(dart):
 def test_elements_are_vectors(dart):
     a, b = dart.Sigma.interpolate(TAU), dart.Sigma.interpolate([y, 1, x])
     assert 2 * a - b == dart.Sigma.interpolate(2 * TAU - Matrix([[y, 1], [1, x]]))
+    assert sum([a, a]) / 2 == a
     assert a != b and (a - a).is_zero and not a.is_zero
     assert dart.Sigma.element(a.coefficients) == a
 
@@ -121,12 +122,14 @@ def test_a_field_need_not_be_smooth_outside_the_cell():
 
 
 def test_claims_and_ranks(dart):
-    assert all(dart.check_all().values()) and dart.cohomology == (3, 0, 0)
+    assert dart.check_all() and dart.cohomology == (3, 0, 0)
     assert dart.dimensions == {"V": 44, "Sigma": 47, "P": 6}
     assert dart.ranks == {"sym_curl": 41, "div_div": 6}
     printed = PlatesComplex("dart", 4, as_printed=True)
     assert not printed.check("complex") and printed.cohomology is None
+    assert not printed.check_all() and not all(printed.check_all())
     assert printed.ranks == dart.ranks
+    assert np.linalg.matrix_rank(dart.sym_curl.matrix()) == 41
 
 
 @pytest.mark.parametrize(
@@ -144,6 +147,7 @@ def test_claims_and_ranks(dart):
         (lambda c: c.div_div(TAU), "interpolate a field first"),
         (lambda c: c.sym_curl @ c.div_div, "does not act on"),
         (lambda c: c.V.interpolate([x, y])["shear"], "there are cell_vector"),
+        (lambda c: c.V.interpolate([x, y])["vertex_vector", 4], "limit of 3"),
         (lambda c: c.check("exact"), "no claim 'exact'"),
         (lambda c: PlatesComplex("square", 2), "k = 2 is too low"),
     ],

@@ -136,7 +136,7 @@ def test_on_a_sliver_a_missing_term_is_found_or_said_to_be_out_of_sight(k):
 
 @pytest.mark.parametrize("name", ["square", "dart", "comb"])
 def test_a_snapshot_printed_with_twelve_digits_passes(name):
-    snapshot = reference_snapshot(catalogue()[name], 4)
+    snapshot = reference_snapshot(name, 4)
     text = json.dumps(snapshot["operators"])
     snapshot["operators"] = json.loads(text, parse_float=lambda n: float(f"{float(n):.12g}"))
     assert compare(snapshot).ok

@@ -1,6 +1,7 @@
 """`ddrcheck hunt`, the examples, `ddrcheck.testing` and the plugin, on programs written here."""
 
 import json
+import os
 import shlex
 import shutil
 import subprocess
@@ -71,6 +72,9 @@ def test_an_orientation_fault_shrinks_to_a_triangle_and_replays(cli):
     assert compare(folder / "snapshot.json").culprit == "div_div"
     assert list(map(list, load_polygon(folder / "polygon.json").edges)) == found["edges"]
     assert cli(*shlex.split(found["replay"])[1:]).status == 1
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    script = subprocess.run("./replay.sh", cwd=folder, env={"PATH": path}, capture_output=True)
+    assert script.returncode == 1 and b"the culprit is div_div" in script.stdout
     compiled(cli)
     assert cli(*shlex.split(found["replay"])[1:]).status == 0
 
@@ -150,7 +154,10 @@ def test_a_hang_ends_the_children_too(cli):
         (["--command", "true {request}"], "must contain {snapshot}"),
         (["--command", "'true {request} {snapshot}"], "no closing quotation"),
         (["--python", "absent:f"], "No module named 'absent'"),
-        (["--python", "os"], "not a function"),
+        (["--python", "os"], "name the function"),
+        (["--python", "os:sep"], "not a function"),
+        (["--command", "true {mesh} {degre} {snapshot}"], "did you mean {degree}"),
+        (["--command", "true {mesh} > {snapshot}"], "no shell"),
         (["--python", "os:getcwd", "--timeout", "0"], "time limit"),
     ],
 )

@@ -1,8 +1,10 @@
 """`ddrcheck verify` on polygons."""
 
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +112,21 @@ def test_help_loads_no_heavy_library():
     done = subprocess.run(run, capture_output=True, text=True, check=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded and not loaded & {"numpy", "sympy", "flint", "pydantic", "hypothesis"}
+
+
+def test_repeated_degrees_add_up(cli):
+    results = cli("verify", "square", "-k", 4, "-k", 3, "--json").json["results"]
+    assert [result["degree"] for result in results] == [3, 4]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="writes to /dev/full")
+def test_lost_output_is_not_a_failed_check():
+    verify = [sys.executable, "-m", "ddrcheck", "verify", "square", "-k", "3", "--json"]
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer, "w") as closed, Path("/dev/full").open("w") as full:
+        piped, filled = (
+            subprocess.run(verify, stdout=o, stderr=subprocess.PIPE) for o in (closed, full)
+        )
+    assert (piped.returncode, piped.stderr) == (141, b"")
+    assert (filled.returncode, filled.stderr) == (2, b"ddrcheck: output: No space left on device\n")

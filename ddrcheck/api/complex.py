@@ -1,7 +1,6 @@
 """The entry point of the API."""
 
-import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy
@@ -15,10 +14,9 @@ from ddrcheck.api.elements import DiscreteSpace, Element
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.operators import Blocks, Form, Operator
 from ddrcheck.claims.registry import CLAIMS
-from ddrcheck.claims.verdict import Verdict
+from ddrcheck.claims.verdict import Verdict, Verdicts
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.formats.sources import load_polygon
-from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.formats.sources import PolygonLike, as_polygon
 from ddrcheck.plates import products
 from ddrcheck.plates.local_complex import LocalComplex
 from ddrcheck.plates.polynomial_spaces import scalars, tensors, vectors
@@ -37,14 +35,12 @@ class PlatesComplex:
 
     def __init__(
         self,
-        polygon: Polygon | str | os.PathLike[str] | Iterable[Iterable[object]],
+        polygon: PolygonLike,
         degree: int,
         *,
         as_printed: bool = False,
     ) -> None:
-        if isinstance(polygon, str | os.PathLike):
-            polygon = load_polygon(polygon)
-        self.polygon = polygon if isinstance(polygon, Polygon) else Polygon(polygon)
+        self.polygon = as_polygon(polygon)
         self._local = local = LocalComplex(self.polygon, degree, as_printed)
         self.degree = k = local.k
         vector, tensor = local.vector, local.tensor
@@ -114,9 +110,9 @@ class PlatesComplex:
             raise InputError(f"no claim {quoted(claim)}; there are {', '.join(CLAIMS)}")
         return CLAIMS[claim](self._local)
 
-    def check_all(self) -> dict[str, Verdict]:
-        """The verdict on every claim, by name."""
-        return {name: self.check(name) for name in CLAIMS}
+    def check_all(self) -> Verdicts:
+        """A tuple of the verdicts on every claim. It is true only if all pass."""
+        return Verdicts(map(self.check, CLAIMS))
 
     def __repr__(self) -> str:
         printed = ", as_printed=True" if self._local.as_printed else ""

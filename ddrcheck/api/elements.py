@@ -15,7 +15,7 @@ from ddrcheck.api.fields import Expression
 from ddrcheck.api.smooth import interpolate_smooth
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.expressions import X, Y
-from ddrcheck.limits import checked_precision
+from ddrcheck.limits import checked_integer, checked_precision
 from ddrcheck.plates.spaces import Block, Space
 
 
@@ -100,7 +100,7 @@ class Element:
             names = ", ".join(dict.fromkeys(block.component for block in sizes))
             raise InputError(f"no component {quoted(name)}; there are {names}")
         if not isinstance(key, str):
-            return self._value(values[key[1]])
+            return self._value(values[checked_integer(name, key[1], -len(values), len(values) - 1)])
         return self._value(values[0]) if values[0].entity == "cell" else [*map(self._value, values)]
 
     @property
@@ -123,6 +123,14 @@ class Element:
         return Element(self.space, self._blocks, [w * scalar for w in self._weights], self.digits)
 
     __rmul__ = __mul__
+
+    def __truediv__(self, divisor: object) -> Element:
+        reciprocal: object = 1 / fields.expression(divisor)
+        return self * reciprocal
+
+    def __radd__(self, other: object) -> Element:
+        # `sum` starts from 0.
+        return self if other == 0 else self + self.space._member(other)
 
     def __neg__(self) -> Element:
         return self * -1

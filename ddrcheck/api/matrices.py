@@ -54,6 +54,10 @@ class LabelledMatrix:
         """In doubles."""
         return np.array([list(map(float, row)) for row in self._balls(53)]).reshape(self.shape)
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        # Otherwise NumPy would take the matrix for one object, and give its rank as 1.
+        return np.asarray(self.to_numpy(), dtype)
+
     def __repr__(self) -> str:
         return "<{} × {} matrix: see .rows, .columns, .to_sympy(), .to_numpy()>".format(*self.shape)
 

@@ -56,6 +56,16 @@ class Verdict:
         return Verdict(name, "pass", finding)
 
 
+class Verdicts(tuple[Verdict, ...]):
+    """True only if every one is, so that `assert` on it can fail."""
+
+    def __bool__(self) -> bool:
+        return all(self)
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self))
+
+
 def claim(
     check: Callable[Concatenate[LocalComplex, _Options], str | Failure],
 ) -> Callable[Concatenate[LocalComplex, _Options], Verdict]:

@@ -1,11 +1,15 @@
 """The `ddrcheck` command. Modules here import their machinery only when their command runs."""
 
+import io
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
+import ddrcheck
 from ddrcheck.errors import InputError
 
 # Each is a module of this package with a function of the same name.
@@ -26,9 +30,7 @@ COMMANDS = (
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"ddrcheck {version('ddrcheck')}")
+        print(f"ddrcheck {ddrcheck.__version__}")
         raise typer.Exit
 
 
@@ -43,6 +45,26 @@ def _root(
     """
 
 
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """Status 1 means that a check failed, so a closed pipe or a full disk must not give it."""
+
+    @wraps(command)
+    def run(**options: object) -> None:
+        try:
+            try:
+                command(**options)
+            finally:
+                sys.stdout.flush()
+        except OSError as error:
+            # Python would try to write what is left again at exit.
+            sys.stdout = io.StringIO()
+            if isinstance(error, BrokenPipeError):
+                raise typer.Exit(141) from None
+            raise InputError(f"{error.filename or 'output'}: {error.strerror or error}") from None
+
+    return run
+
+
 def application() -> typer.Typer:
     """The commands, with plain help: formatting it with rich would double the start-up time."""
     app = typer.Typer(
@@ -54,7 +76,7 @@ def application() -> typer.Typer:
     )
     app.callback()(_root)
     for name in COMMANDS:
-        app.command(name)(getattr(import_module(f"{__name__}.{name}"), name))
+        app.command(name)(_guarded(getattr(import_module(f"{__name__}.{name}"), name)))
     return app
 
 

@@ -11,7 +11,7 @@ from ddrcheck.limits import DEFAULT_TOLERANCE
 
 
 def compare(
-    snapshots: Annotated[list[str], typer.Argument(metavar="SNAPSHOT...", show_default=False)],
+    snapshots: Annotated[list[str], typer.Argument(metavar="SNAPSHOT", show_default=False)],
     tolerance: Tolerance = DEFAULT_TOLERANCE,
     as_json: AsJson = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML too.")] = None,

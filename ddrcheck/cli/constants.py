@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, Degrees, Source, parse_degrees
+from ddrcheck.cli.options import DEFAULT_DEGREES, AsJson, Degrees, Source, parse_degrees
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.errors import located
 
 
 def constants(
     source: Source,
-    degrees: Degrees = "3..5",
+    degrees: Degrees = DEFAULT_DEGREES,
     digits: Annotated[int, typer.Option(help="Significant digits, up to 1000.")] = 25,
     as_json: AsJson = False,
 ) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ddrcheck.cli.options import (
+    DEFAULT_DEGREES,
     AsJson,
     BendingModulus,
     Degrees,
@@ -20,10 +21,8 @@ _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw.
 
 
 def converge(
-    sources: Annotated[
-        list[str], typer.Argument(metavar="MESH...", help=_MESHES, show_default=False)
-    ],
-    degrees: Degrees = "3..5",
+    sources: Annotated[list[str], typer.Argument(metavar="MESH", help=_MESHES, show_default=False)],
+    degrees: Degrees = DEFAULT_DEGREES,
     levels: Annotated[int, typer.Option(min=2, max=8, help="Of a family.")] = 4,
     solution: Solution = None,
     bending_modulus: BendingModulus = "1",

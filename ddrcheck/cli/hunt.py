@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ddrcheck.cli.options import AsJson, Degrees, Tolerance, parse_degrees
+from ddrcheck.cli.options import DEFAULT_DEGREES, AsJson, Degrees, Tolerance, parse_degrees
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE
@@ -20,7 +20,7 @@ def hunt(
         str | None,
         typer.Option(metavar="MODULE:FUNCTION", help="A function from a request to a snapshot."),
     ] = None,
-    degrees: Degrees = "3..5",
+    degrees: Degrees = DEFAULT_DEGREES,
     examples: Annotated[int, typer.Option(min=1, max=10**6, help="Polygons to try.")] = 30,
     seed: Annotated[int | None, typer.Option(help="Default: a new one, which is printed.")] = None,
     stress: Annotated[

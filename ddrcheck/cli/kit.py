@@ -11,7 +11,7 @@ from ddrcheck.cli.output import report_written
 
 
 def kit(
-    folder: Annotated[Path, typer.Argument(metavar="[FOLDER]")] = Path(), as_json: AsJson = False
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER")] = Path(), as_json: AsJson = False
 ) -> None:
     """Write the C++ header for snapshots, and their JSON Schema, into a folder."""
     from importlib.resources import files

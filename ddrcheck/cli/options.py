@@ -8,8 +8,9 @@ import typer
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_degree
 
+DEFAULT_DEGREES = ["3..5"]
 Degrees = Annotated[
-    str,
+    list[str],
     typer.Option(
         "-k",
         "--degree",
@@ -37,7 +38,7 @@ MeshSource = Annotated[
 Sources = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="[SOURCE]...",
+        metavar="SOURCE",
         help="Named polygons, files, or meshes such as kershaw:2. Default: the catalogue.",
         show_default=False,
     ),
@@ -58,8 +59,9 @@ Jobs = Annotated[
 _RANGE = re.compile(r"\s*([+-]?[0-9]{1,18})\s*(?:\.\.\s*([+-]?[0-9]{1,18})\s*)?")
 
 
-def parse_degrees(text: str) -> list[int]:
-    """The degrees that `-k` names, ascending."""
+def parse_degrees(given: list[str]) -> list[int]:
+    """The degrees that each `-k` names, ascending."""
+    text = ",".join(given)
     degrees: set[int] = set()
     for part in text.split(","):
         if not (match := _RANGE.fullmatch(part)):
@@ -73,7 +75,7 @@ def parse_degrees(text: str) -> list[int]:
 
 def parse_degree(text: str) -> int:
     """The one degree that `-k` names."""
-    first, *others = parse_degrees(text)
+    first, *others = parse_degrees([text])
     if others:
         raise InputError(f"-k: this command takes one degree, not {quoted(text)}")
     return first

@@ -5,9 +5,11 @@ import typer
 from ddrcheck.cli.options import AsJson, AsPrinted, Degrees, parse_degrees
 from ddrcheck.cli.output import print_json, progress
 
+_DEGREES = ["3..8"]
+
 
 def prove(
-    degrees: Degrees = "3..8", as_printed: AsPrinted = False, as_json: AsJson = False
+    degrees: Degrees = _DEGREES, as_printed: AsPrinted = False, as_json: AsJson = False
 ) -> None:
     """Prove by computer algebra the statements that hold on every polygon."""
     from ddrcheck.claims.proofs.discrete import discrete_identities

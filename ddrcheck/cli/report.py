@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, AsPrinted, Degrees, Jobs, Sources, parse_degrees
+from ddrcheck.cli.options import (
+    DEFAULT_DEGREES,
+    AsJson,
+    AsPrinted,
+    Degrees,
+    Jobs,
+    Sources,
+    parse_degrees,
+)
 from ddrcheck.cli.output import print_json, progress, report_written
 
 _OUTPUT = "Write .md, .csv, .json, .tex, .html or .txt. It may be repeated."
@@ -13,7 +21,7 @@ _OUTPUT = "Write .md, .csv, .json, .tex, .html or .txt. It may be repeated."
 
 def report(
     sources: Sources = None,
-    degrees: Degrees = "3..5",
+    degrees: Degrees = DEFAULT_DEGREES,
     outputs: Annotated[
         list[Path] | None, typer.Option("-o", "--output", metavar="FILE", help=_OUTPUT)
     ] = None,

@@ -54,6 +54,8 @@ def solve(
     check_not_an_input(outputs or (), [source])
     material = {"bending_modulus": bending_modulus, "poisson_ratio": poisson_ratio}
     plate = solver.solve(noted(load_mesh(source)), k, solution=solution, load=load, **material)
+    if plate.error is None and not places and not outputs:
+        note("to see the solution, add --probe X,Y or -o FILE")
     for warning in plate.notes:
         note(f"{source}: {warning}")
     for path in outputs or ():

@@ -5,13 +5,21 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, AsPrinted, Degrees, Jobs, Sources, parse_degrees
+from ddrcheck.cli.options import (
+    DEFAULT_DEGREES,
+    AsJson,
+    AsPrinted,
+    Degrees,
+    Jobs,
+    Sources,
+    parse_degrees,
+)
 from ddrcheck.cli.output import progress
 
 
 def verify(
     sources: Sources = None,
-    degrees: Degrees = "3..5",
+    degrees: Degrees = DEFAULT_DEGREES,
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
     jobs: Jobs = 0,

@@ -16,9 +16,9 @@ from ddrcheck.conformance.description import INTERPOLATORS, ORDER
 from ddrcheck.conformance.models import FORMAT, VERSION
 from ddrcheck.conformance.sampling import Sampler
 from ddrcheck.errors import InputError
+from ddrcheck.formats.sources import PolygonLike, as_polygon
 from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.numbers import exact_text
-from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.limits import checked_integer
 from ddrcheck.plates.frames import Frame
 from ddrcheck.plates.local_complex import LocalComplex
@@ -29,9 +29,10 @@ MAX_DIGITS = 150
 
 
 def reference_snapshot(
-    polygon: Polygon, degree: int, *, digits: int | None = None, as_printed: bool = False
+    polygon: PolygonLike, degree: int, *, digits: int | None = None, as_printed: bool = False
 ) -> dict[str, Any]:
     """Every operator, in doubles, or as decimal strings with `digits` significant digits."""
+    polygon = as_polygon(polygon)
     if polygon.holes:
         raise InputError("a snapshot cannot describe a polygon with holes")
     if digits is not None:

@@ -58,7 +58,9 @@ class Finding:
         if not {"--python", "--command"} & set(options):
             words = ["compare", str(folder / SNAPSHOT), *options]
         replay = shlex.join(["ddrcheck", *words])
-        write_text(folder / "replay.sh", f"#!/bin/sh\n{replay}\n")
+        script = folder / "replay.sh"
+        write_text(script, f"#!/bin/sh\ncd {shlex.quote(str(Path.cwd()))} && {replay}\n")
+        script.chmod(0o755)
         return folder, replay
 
 

@@ -12,6 +12,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,8 @@ from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.typ2 import write_typ2
 
 REQUEST, MESH, SNAPSHOT, LOG = "request.json", "mesh.typ2", "snapshot.json", "log.txt"
-_PLACEHOLDER = re.compile(r"\{(request|mesh|cell|degree|snapshot)\}")
+_NAMES = ("request", "mesh", "cell", "degree", "snapshot")
+_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
 
 
 class Breakdown(Exception):
@@ -49,6 +51,14 @@ class CommandRunner(Runner):
             self._words = shlex.split(command, posix=os.name != "nt")
         except ValueError as error:
             raise InputError(f"--command: {str(error).lower()}") from None
+        # Other braces may belong to the program, as in MATLAB or awk.
+        for name in re.findall(r"\{(\w+)\}", command):
+            if name not in _NAMES and (close := get_close_matches(name.lower(), _NAMES, 1, 0.8)):
+                raise InputError(f"--command: unknown {{{name}}}; did you mean {{{close[0]}}}?")
+        if ">" in self._words:
+            raise InputError(
+                "--command: there is no shell; to redirect, use sh -c '… > {snapshot}'"
+            )
         if "{snapshot}" not in command:
             raise InputError("--command: it must contain {snapshot}, the file to be written")
         if "{request}" not in command and "{mesh}" not in command:
@@ -82,6 +92,10 @@ class ModuleRunner(Runner):
     """MODULE:FUNCTION in a process of its own, which lasts until it crashes or hangs."""
 
     def __init__(self, name: str) -> None:
+        if ":" not in name:
+            raise InputError(
+                f"--python {quoted(name, 80)}: name the function, as in MODULE:FUNCTION"
+            )
         self.options, self._name = ("--python", name), name
         self._child: subprocess.Popen[str] | None = None
         self._reader = ThreadPoolExecutor(1)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from ddrcheck.errors import InputError, located
 from ddrcheck.formats.catalogue import catalogue_files
@@ -16,6 +17,8 @@ from ddrcheck.geometry.polygon import Polygon
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
+
+PolygonLike: TypeAlias = Polygon | str | os.PathLike[str] | Iterable[Iterable[object]]
 
 
 def load_source(source: str | os.PathLike[str]) -> Polygon | Mesh:
@@ -55,6 +58,13 @@ def load_polygon(source: str | os.PathLike[str]) -> Polygon:
             f"{found.name}: expected a polygon, found a mesh of {len(found.cells)} cells"
         )
     return found.polygon(0).replace(name=found.name)
+
+
+def as_polygon(given: PolygonLike) -> Polygon:
+    """A polygon, its vertices, its name or its file."""
+    if isinstance(given, str | os.PathLike):
+        return load_polygon(given)
+    return given if isinstance(given, Polygon) else Polygon(given)
 
 
 def load_mesh(source: str | os.PathLike[str]) -> Mesh:

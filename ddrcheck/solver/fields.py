@@ -24,6 +24,8 @@ class Field:
         """The field of text, a number or a SymPy expression, with derivatives up to an order."""
         if isinstance(given, sympy.Expr):
             field = cls(role, given)
+        elif callable(given):
+            raise InputError(f"the {role} must be text or a SymPy expression, not a function")
         else:
             with located(role):
                 field = cls(f"{role} {quoted(given)}", parse_expression(str(given)))
