@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from ddrcheck.algebra.linear import L, join, split
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Field, Polynomial, exponents
+from ddrcheck.algebra.rank import dense_rank
 
 
 def flatten(field: Field[L], degree: int) -> L:
@@ -44,6 +45,11 @@ class Basis:
         return (self.flat - Matrix.identity(self.flat.rows, self.size)).is_zero() and (
             self.flat.rows == self.size
         )
+
+    def is_basis_of(self, degree: int) -> bool:
+        """Whether these fields really are a basis of the whole space P^degree."""
+        size = len(self.fields) * len(exponents(degree))
+        return self.degree <= degree and self.size == size == dense_rank(self.flat)
 
     def combination(self, coordinates: L) -> Field[L]:
         """The fields with these coordinates."""

@@ -8,6 +8,7 @@ from flint import fmpq
 from ddrcheck.algebra.linear import L, Products, cut, total
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Polynomial
+from ddrcheck.algebra.rank import dense_rank
 
 ENDS = (0, 1)
 
@@ -52,6 +53,12 @@ def hermite_conditions(projected_degree: int, orders: int) -> list[Matrix]:
         conditions += [value(monomials, end) for end in ENDS]
         monomials = monomials.derivative()
     return conditions
+
+
+def is_unisolvent(projected_degree: int, orders: int, degree: int) -> bool:
+    """Whether the conditions of `hermite` determine exactly one polynomial of this degree."""
+    conditions = Matrix.stack(hermite_conditions(projected_degree, orders))
+    return conditions.rows == conditions.columns == dense_rank(conditions) == degree + 1
 
 
 @cache

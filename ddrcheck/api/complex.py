@@ -13,7 +13,7 @@ from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.elements import DiscreteSpace, Element
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.operators import Blocks, Form, Operator
-from ddrcheck.claims.registry import CLAIMS
+from ddrcheck.claims.registry import CLAIMS, check_all
 from ddrcheck.claims.verdict import Verdict, Verdicts
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.sources import PolygonLike, as_polygon
@@ -112,7 +112,7 @@ class PlatesComplex:
 
     def check_all(self) -> Verdicts:
         """A tuple of the verdicts on every claim. It is true only if all pass."""
-        return Verdicts(map(self.check, CLAIMS))
+        return check_all(self._local)
 
     def __repr__(self) -> str:
         printed = ", as_printed=True" if self._local.as_printed else ""

@@ -23,8 +23,8 @@ _ORDERS = (12, 18, 27, 40, 60, 90, 135, 200)
 
 
 def real(number: Any) -> Real:
-    """An fmpq at mpmath's working precision."""
-    return mpmath.mpf(int(number.p)) / int(number.q)
+    """A Fraction or an fmpq, at mpmath's working precision."""
+    return mpmath.mpf(int(number.numerator)) / int(number.denominator)
 
 
 def cell_moments(cell: Cell, function: Function, degree: int) -> list[Real]:

@@ -77,7 +77,7 @@ def _against(basis: Basis, moments: Matrix) -> Matrix:
 
 def _function(cell: Cell, parts: Sequence[Expression]) -> Function:
     compiled = sympy.lambdify((X, Y), list(parts), "mpmath", cse=True)
-    x0, y0 = (mpmath.mpf(c.numerator) / c.denominator for c in cell.center)
+    x0, y0 = map(real, cell.center)
 
     def function(x: Real, y: Real) -> list[Real]:
         try:

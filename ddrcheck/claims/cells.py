@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ddrcheck.claims.registry import check_all
-from ddrcheck.claims.verdict import Verdict
+from ddrcheck.claims.verdict import Verdicts
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.polygon import Polygon, point_data
 from ddrcheck.geometry.shapes import kind, shape_key
@@ -25,7 +25,7 @@ class Findings:
     dimensions: tuple[tuple[str, int], ...]
     ranks: tuple[tuple[str, int], ...]
     cohomology: tuple[int, int, int] | None
-    verdicts: tuple[Verdict, ...]
+    verdicts: Verdicts
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class CellResult:
 def check_cell(polygon: Polygon, degree: int, as_printed: bool) -> Findings:
     """All the claims, the ranks and the cohomology."""
     local = LocalComplex(polygon, degree, as_printed)
-    verdicts, homology = tuple(check_all(local)), local.homology
+    verdicts, homology = check_all(local), local.homology
     return Findings(
         tuple(homology.dimensions.items()),
         tuple(homology.ranks.items()),
@@ -96,12 +96,13 @@ def check_cells(
         numbers = [None] if isinstance(source, Polygon) else source.cell_numbers
         for index, first in enumerate(_first_translates(source)):
             polygon = with_short_center(_polygon(source, first))
+            shape = kind(polygon)
             for k in degrees:
                 if index == first:
                     findings = next(computed)
                     known[index, k] = distinct.setdefault(findings, findings)
                 names = source.name, numbers[index], numbers[first]
-                yield CellResult(*names, polygon, kind(polygon), k, known[first, k])
+                yield CellResult(*names, polygon, shape, k, known[first, k])
 
 
 def _polygon(source: Polygon | Mesh, index: int) -> Polygon:

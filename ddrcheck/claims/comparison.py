@@ -112,8 +112,7 @@ def reproduction(
 
 def undetermined(cell: Cell, tests: Basis, degree: int) -> Failure | None:
     """Whether moments against these tests fail to determine a polynomial of this degree."""
-    size = len(tests.fields) * len(exponents(degree))
-    if tests.degree > degree or tests.size != size or dense_rank(tests.flat) != size:
+    if not tests.is_basis_of(degree):
         return Failure(f"the {tests.size} test functions are not a basis of P^{degree}")
     if dense_rank(cell.gram(degree, degree)) != len(exponents(degree)):
         return Failure(f"the Gram matrix of P^{degree} is singular")

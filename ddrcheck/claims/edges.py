@@ -7,7 +7,6 @@ from ddrcheck.algebra.basis import flatten
 from ddrcheck.algebra.linear import join
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Field
-from ddrcheck.algebra.rank import dense_rank
 from ddrcheck.claims.comparison import Family, Pair
 from ddrcheck.claims.verdict import Failure, claim
 from ddrcheck.plates.calculus import times
@@ -21,8 +20,7 @@ from ddrcheck.plates.traces import normal_normal
 def boundary_trace(local: LocalComplex) -> str | Failure:
     """v_∂ of `eq:v.ET` is well posed, is continuous, and reproduces P^k."""
     cell, k, every = local.cell, local.k, local.every_vector
-    conditions = Matrix.stack(interval.hermite_conditions(k - 4, 2))
-    if not conditions.rows == conditions.columns == dense_rank(conditions) == k + 1:
+    if not interval.is_unisolvent(k - 4, 2, k):
         return Failure(f"the conditions on v_∂ do not determine a polynomial of degree {k}")
     pairs = []
     for edge, trace in zip(cell.edges, every.boundary, strict=True):

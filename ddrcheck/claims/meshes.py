@@ -1,7 +1,7 @@
 """Claims on the complex glued over a mesh."""
 
 from ddrcheck.claims.polynomial_spaces import expected_dimensions
-from ddrcheck.claims.verdict import Failure, Verdict
+from ddrcheck.claims.verdict import Failure, Verdict, Verdicts
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.plates.gluing import Glued
 
@@ -12,7 +12,7 @@ def expected_cohomology(mesh: Mesh) -> tuple[int, int, int]:
     return 3 * pieces, 3 * holes, 0
 
 
-def check_glued(mesh: Mesh, k: int, glued: Glued) -> list[Verdict]:
+def check_glued(mesh: Mesh, k: int, glued: Glued) -> Verdicts:
     """The dimensions; a single-valued sym curl; a complex; the cohomology of the domain."""
     homology = glued.homology
     sizes = expected_dimensions(k, len(mesh.cells), len(mesh.edges), len(mesh.points))
@@ -28,7 +28,7 @@ def check_glued(mesh: Mesh, k: int, glued: Glued) -> list[Verdict]:
         reason = "two cells give different sym curls"
         findings["single_valued"] = Failure(reason, block.component, f"{block.entity} at {place}")
         findings["cohomology"] = Failure("the sym curl is not well defined")
-    return [Verdict.of(name, finding) for name, finding in findings.items()]
+    return Verdicts(Verdict.of(name, finding) for name, finding in findings.items())
 
 
 def _same(what: str, found: object, expected: object) -> str | Failure:

@@ -1,6 +1,7 @@
 """Claims on the polynomial spaces and the sizes of the discrete ones."""
 
 from ddrcheck.algebra.basis import Basis, flatten
+from ddrcheck.algebra.polynomial import exponents
 from ddrcheck.algebra.rank import dense_rank
 from ddrcheck.claims.comparison import first_column
 from ddrcheck.claims.verdict import Failure, claim
@@ -80,9 +81,9 @@ def rot_isomorphism(local: LocalComplex) -> str | Failure:
 
 
 def _not_a_basis(name: str, basis: Basis, degree: int) -> Failure | None:
-    size, rank = len(basis.fields) * (degree + 1) * (degree + 2) // 2, dense_rank(basis.flat)
-    if basis.degree <= degree and basis.size == rank == size:
+    if basis.is_basis_of(degree):
         return None
+    size, rank = len(basis.fields) * len(exponents(degree)), dense_rank(basis.flat)
     return Failure(
         f"the fields of {name} are not a basis of P^{degree}",
         found=f"{basis.size} fields of degree {basis.degree} and rank {rank}",

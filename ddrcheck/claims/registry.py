@@ -11,7 +11,7 @@ from ddrcheck.claims import (
     products,
     sequence,
 )
-from ddrcheck.claims.verdict import Verdict
+from ddrcheck.claims.verdict import Verdict, Verdicts
 from ddrcheck.plates.local_complex import LocalComplex
 
 _IN_ORDER: tuple[Callable[[LocalComplex], Verdict], ...] = (
@@ -36,6 +36,6 @@ _IN_ORDER: tuple[Callable[[LocalComplex], Verdict], ...] = (
 CLAIMS = {check.__name__: check for check in _IN_ORDER}
 
 
-def check_all(local: LocalComplex) -> list[Verdict]:
+def check_all(local: LocalComplex) -> Verdicts:
     """The verdict on every claim."""
-    return [check(local) for check in CLAIMS.values()]
+    return Verdicts(check(local) for check in CLAIMS.values())

@@ -16,6 +16,7 @@ from ddrcheck.cli.options import (
 )
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.errors import InputError
+from ddrcheck.geometry.families import FAMILIES, MAX_LEVEL
 
 _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw."
 
@@ -23,7 +24,7 @@ _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw.
 def converge(
     sources: Annotated[list[str], typer.Argument(metavar="MESH", help=_MESHES, show_default=False)],
     degrees: Degrees = DEFAULT_DEGREES,
-    levels: Annotated[int, typer.Option(min=2, max=8, help="Of a family.")] = 4,
+    levels: Annotated[int, typer.Option(min=2, max=MAX_LEVEL, help="Of a family.")] = 4,
     solution: Solution = None,
     bending_modulus: BendingModulus = "1",
     poisson_ratio: PoissonRatio = "0",
@@ -37,7 +38,6 @@ def converge(
     from ddrcheck.cli.loading import noted
     from ddrcheck.figures import check_figure_path
     from ddrcheck.formats.sources import load_mesh
-    from ddrcheck.geometry.families import FAMILIES
     from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
     from ddrcheck.reporting.tables import as_terminal
     from ddrcheck.solver import solve

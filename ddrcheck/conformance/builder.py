@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -18,7 +18,7 @@ Functions = Iterable[Callable[..., Any]]
 _SPACE_OF = {
     component: space
     for space, model in (("Sigma", TensorBlock), ("V", VectorBlock))
-    for component in model.model_json_schema()["properties"]["component"]["enum"]
+    for component in get_args(model.model_fields["component"].annotation)
 }
 
 

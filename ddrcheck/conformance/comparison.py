@@ -33,9 +33,10 @@ def compare(
 ) -> Comparison:
     """Check a snapshot, given as a file or as a dict, against the reference operators."""
     tolerance = checked_tolerance(tolerance)
-    is_file = isinstance(snapshot, str | os.PathLike)
-    source = os.fspath(snapshot) if isinstance(snapshot, str | os.PathLike) else "snapshot"
-    data = read_snapshot(source) if is_file else plain(snapshot)
+    if isinstance(snapshot, str | os.PathLike):
+        source, data = os.fspath(snapshot), read_snapshot(snapshot)
+    else:
+        source, data = "snapshot", plain(snapshot)
     with located(source):
         return compare_description(Description(validated(data)), tolerance, source)
 

@@ -15,7 +15,8 @@ _NOT_FINITE = re.compile(
 
 def parse_json(text: str, decimal: Callable[[str], object]) -> Any:
     """`decimal` converts every number but the short integers; `str` keeps them unrounded."""
-    if any(word in text.lower() for word in ("nan", "inf")):
+    lowered = text.lower()
+    if "nan" in lowered or "inf" in lowered:
         text = _NOT_FINITE.sub(_standard_spelling, text)
     try:
         return json.loads(

@@ -54,10 +54,9 @@ def _polynomial(coefficients: Sequence[fmpq], degree: int, names: Sequence[str])
         if coefficient:
             pairs = zip(names, powers, strict=True)
             factors = [name if n == 1 else f"{name}**{n}" for name, n in pairs if n]
-            if len(factors) == 1 == sum(powers) == coefficient == sum(map(bool, coefficients)):
-                return factors[0].strip("()")
             if abs(coefficient) != 1 or not factors:
                 factors.insert(0, str(abs(coefficient)))
             terms.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))
     text = " ".join(terms) or "+ 0"
-    return text[2:] if text[0] == "+" else "-" + text[2:]
+    text = text[2:] if text[0] == "+" else "-" + text[2:]
+    return text.strip("()") if text in names else text

@@ -3,9 +3,7 @@
 from typing import Any
 
 from ddrcheck.algebra import interval
-from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Polynomial, exponents
-from ddrcheck.algebra.rank import dense_rank
 from ddrcheck.claims.polynomial_spaces import decomposition, rot_isomorphism
 from ddrcheck.claims.proofs.symbolic_edge import Symbolic, SymbolicEdge
 from ddrcheck.claims.verdict import Failure, Verdict
@@ -29,8 +27,7 @@ def discrete_identities(k: int, as_printed: bool) -> list[Verdict]:
 
 def _unisolvence(k: int) -> str | Failure:
     for name, degree, projected, orders in (("v_∂", k, k - 4, 2), ("P_E τ", k - 1, k - 3, 1)):
-        conditions = Matrix.stack(interval.hermite_conditions(projected, orders))
-        if not conditions.rows == conditions.columns == dense_rank(conditions) == degree + 1:
+        if not interval.is_unisolvent(projected, orders, degree):
             return Failure(f"the conditions on {name} do not determine it")
     return "the conditions on v_∂ and on P_E τ each have one solution"
 
