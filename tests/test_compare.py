@@ -172,6 +172,13 @@ def test_each_identity_can_fail(name, identity):
     assert check(compare(snapshot), identity).status == "fail"
 
 
+def test_the_consistency_of_the_edge_potential_can_fail():
+    snapshot = reference()
+    part = snapshot["operators"]["edge_potential"][1]
+    part["matrix"] = 2 * np.array(part["matrix"])
+    assert check(compare(snapshot), "edge_potential_consistency").status == "fail"
+
+
 def test_what_is_left_out_is_skipped():
     snapshot = hardcore()
     del snapshot["operators"]["div_div"], snapshot["operators"]["edge_potential"][1]
