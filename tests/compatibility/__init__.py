@@ -1,0 +1,1 @@
+"""What 0.1.0 promised still holds."""
