@@ -21,9 +21,9 @@ from properties import test_7_limits as limits
 from properties import test_8_smooth_fields as smooth_fields
 from properties import test_9_meshes as meshes
 from properties import test_constants as bounds
-from properties import test_plate_scheme as scheme
 from properties import test_proofs as proofs
-from properties.dense_scheme import DenseScheme
+from properties.plates import test_scheme as scheme
+from properties.plates.dense_scheme import DenseScheme
 from tests.planting import planted
 from tests.support import ROOT
 from tests.test_faults import FAULTS

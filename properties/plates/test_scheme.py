@@ -18,7 +18,7 @@ from ddrcheck.solver.material import Material
 from ddrcheck.solver.operators import LocalOperators
 from ddrcheck.solver.problem import Problem
 from ddrcheck.solver.tensors import WEIGHTS
-from properties.dense_scheme import DenseScheme
+from properties.plates.dense_scheme import DenseScheme
 from properties.support import low_degrees, share, small_polygons
 
 moduli = st.fractions(Fraction(1, 100), 100, max_denominator=100)

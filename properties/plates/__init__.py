@@ -1,0 +1,1 @@
+"""Properties of the plates complex and of its scheme."""
