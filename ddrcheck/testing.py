@@ -6,15 +6,15 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.conformance.builder import SnapshotBuilder
 from ddrcheck.conformance.comparison import compare
-from ddrcheck.conformance.export import reference_snapshot
-from ddrcheck.conformance.hunting import Hunt
 from ddrcheck.conformance.results import Comparison
-from ddrcheck.conformance.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
 from ddrcheck.errors import InputError
+from ddrcheck.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
+from ddrcheck.hunting.search import Hunt
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_degree, checked_integer
-from ddrcheck.reporting.comparisons import comparison_text, finding_text
+from ddrcheck.reporting.conformance_text import comparison_text, finding_text
+from ddrcheck.snapshots.builder import SnapshotBuilder
+from ddrcheck.snapshots.exporting import reference_snapshot
 
 __all__ = [
     "Comparison",

@@ -14,7 +14,7 @@ from ddrcheck.formats.sources import load_source
 from ddrcheck.solver.fields import Field
 from ddrcheck.testing import compare
 from tests import test_readers as samples
-from tests.snapshots import hardcore
+from tests.snapshots.editing import hardcore
 
 MANY = settings(max_examples=5 * settings().max_examples)
 ODD = [

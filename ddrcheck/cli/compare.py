@@ -19,7 +19,7 @@ def compare(
     """Check snapshots of an implementation against the reference operators."""
     from ddrcheck.conformance import comparison
     from ddrcheck.files import check_not_an_input, write_text
-    from ddrcheck.reporting.comparisons import comparison_text, junit_xml
+    from ddrcheck.reporting.conformance_text import comparison_text, junit_xml
 
     check_not_an_input([junit] if junit else [], snapshots)
     results = []

@@ -21,10 +21,10 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write the reference operators on one polygon as a snapshot."""
-    from ddrcheck.conformance.documents import write_snapshot
-    from ddrcheck.conformance.export import reference_snapshot
     from ddrcheck.files import check_not_an_input
     from ddrcheck.formats.sources import load_polygon
+    from ddrcheck.snapshots.exporting import reference_snapshot
+    from ddrcheck.snapshots.storage import write_snapshot
 
     check_not_an_input([output], [source])
     k, polygon = parse_degree(degree), load_polygon(source)

@@ -37,11 +37,11 @@ def hunt(
     as_json: AsJson = False,
 ) -> None:
     """Drive an implementation over many polygons, and shrink its first failure."""
-    from ddrcheck.conformance.cases import Case
-    from ddrcheck.conformance.documents import read_snapshot
-    from ddrcheck.conformance.hunting import Hunt
-    from ddrcheck.conformance.runners import CommandRunner, ModuleRunner
-    from ddrcheck.reporting.comparisons import digits_lost_text, finding_text
+    from ddrcheck.hunting.cases import Case
+    from ddrcheck.hunting.runners import CommandRunner, ModuleRunner
+    from ddrcheck.hunting.search import Hunt
+    from ddrcheck.reporting.conformance_text import digits_lost_text, finding_text
+    from ddrcheck.snapshots.storage import read_snapshot
 
     if (command is None) == (python is None):
         raise InputError("give --command or --python, and not both")

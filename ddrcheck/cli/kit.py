@@ -16,11 +16,11 @@ def kit(
     """Write the C++ header for snapshots, and their JSON Schema, into a folder."""
     from importlib.resources import files
 
-    from ddrcheck.conformance.models import schema
     from ddrcheck.files import write_text
+    from ddrcheck.snapshots.models import schema
 
     contents = {
-        folder / "ddrcheck.hpp": (files("ddrcheck.conformance") / "ddrcheck.hpp").read_text(
+        folder / "ddrcheck.hpp": (files("ddrcheck.snapshots.kits") / "ddrcheck.hpp").read_text(
             "utf-8"
         ),
         folder / "snapshot.schema.json": json.dumps(schema(), indent=2) + "\n",

@@ -1,1 +1,1 @@
-"""Checking another implementation: snapshots, their comparison, and hunts for faults."""
+"""Comparing a snapshot with the reference, and explaining a failure."""

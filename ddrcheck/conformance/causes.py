@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
-from ddrcheck.conformance.product import term_name, wrong_weights
+from ddrcheck.conformance.product_terms import term_name, wrong_weights
 from ddrcheck.conformance.results import Place
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.plates.local_complex import LocalComplex

@@ -12,20 +12,25 @@ from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.basis import monomial_basis
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.algebra.linear import total
-from ddrcheck.conformance.bases import ChangeOfBasis
 from ddrcheck.conformance.causes import causes
-from ddrcheck.conformance.description import INTERPOLATORS, ORDER, Description, Operator
+from ddrcheck.conformance.change_of_basis import ChangeOfBasis
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
-from ddrcheck.conformance.documents import plain, read_snapshot
 from ddrcheck.conformance.identities import IDENTITIES, identity_errors
-from ddrcheck.conformance.models import validated
-from ddrcheck.conformance.product import CLEARANCE, defect_on_polynomials, term_name, wrong_weights
+from ddrcheck.conformance.product_terms import (
+    CLEARANCE,
+    defect_on_polynomials,
+    term_name,
+    wrong_weights,
+)
 from ddrcheck.conformance.results import Check, Comparison
-from ddrcheck.conformance.sampling import Sampler, badly_placed, column_norms
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
 from ddrcheck.plates.normalised import Normalised
 from ddrcheck.plates.spaces import Block
+from ddrcheck.snapshots.description import INTERPOLATORS, ORDER, Description, Operator
+from ddrcheck.snapshots.models import validated
+from ddrcheck.snapshots.sampling import Sampler, badly_placed, column_norms
+from ddrcheck.snapshots.storage import plain, read_snapshot
 
 
 def compare(

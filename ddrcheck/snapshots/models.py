@@ -1,6 +1,6 @@
 """The snapshot format, version 1. The JSON Schema is generated from these models.
 
-The shape of an array depends on the rest of the file, so `arrays.py` checks its content.
+The shape of an array depends on the rest of the file, so `entries.py` checks its content.
 """
 
 from typing import Annotated, Any, Literal

@@ -12,8 +12,8 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from ddrcheck.conformance.documents import write_snapshot
-from ddrcheck.conformance.runners import LOG, REQUEST, SNAPSHOT
+from ddrcheck.hunting.runners import LOG, REQUEST, SNAPSHOT
+from ddrcheck.snapshots.storage import write_snapshot
 
 
 def serve(name: str) -> None:

@@ -7,11 +7,11 @@ from itertools import product
 from flint import arb_mat
 
 from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.conformance.description import Sampled
 from ddrcheck.conformance.results import Place
-from ddrcheck.conformance.sampling import Sampler, column_norms
 from ddrcheck.plates.frames import Frame
 from ddrcheck.plates.spaces import Block
+from ddrcheck.snapshots.description import Sampled
+from ddrcheck.snapshots.sampling import Sampler, column_norms
 
 
 class ChangeOfBasis:

@@ -10,7 +10,7 @@ from ddrcheck.conformance.results import Comparison
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
 if TYPE_CHECKING:
-    from ddrcheck.conformance.findings import Finding
+    from ddrcheck.hunting.findings import Finding
 
 
 def comparison_text(comparison: Comparison) -> str:

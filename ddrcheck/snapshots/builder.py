@@ -6,12 +6,12 @@ from typing import Any, get_args
 
 import numpy as np
 
-from ddrcheck.conformance import points
-from ddrcheck.conformance.documents import plain, write_snapshot
-from ddrcheck.conformance.models import FORMAT, VERSION, TensorBlock, VectorBlock
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.plates.spaces import Block
+from ddrcheck.snapshots import sample_points
+from ddrcheck.snapshots.models import FORMAT, VERSION, TensorBlock, VectorBlock
+from ddrcheck.snapshots.storage import plain, write_snapshot
 
 Functions = Iterable[Callable[..., Any]]
 
@@ -40,8 +40,8 @@ class SnapshotBuilder:
     ) -> None:
         polygon = Polygon(plain(list(vertices)), edges=plain(list(edges)))
         # Enough for interpolated fields of degree k + 2.
-        self.cell_points = np.array(points.cell_points(polygon, degree + 2), dtype=float)
-        self.edge_points = np.array(points.edge_points(degree - 1))
+        self.cell_points = np.array(sample_points.cell_points(polygon, degree + 2), dtype=float)
+        self.edge_points = np.array(sample_points.edge_points(degree - 1))
         self._data: dict[str, Any] = {
             "format": FORMAT,
             "version": VERSION,

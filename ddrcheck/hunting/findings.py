@@ -8,17 +8,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.conformance.cases import Case
 from ddrcheck.conformance.comparison import compare_description
-from ddrcheck.conformance.description import Description
-from ddrcheck.conformance.models import validated
 from ddrcheck.conformance.results import Comparison
-from ddrcheck.conformance.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
 from ddrcheck.errors import InputError
 from ddrcheck.files import replacing, write_text
 from ddrcheck.formats.json_text import parse_json
 from ddrcheck.formats.polygon_json import write_polygon
 from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
+from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
+from ddrcheck.snapshots.description import Description
+from ddrcheck.snapshots.models import validated
 
 _LOG_BYTES = 1_000_000
 

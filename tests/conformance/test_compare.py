@@ -1,30 +1,25 @@
-"""`ddrcheck compare` and `ddrcheck export`."""
+"""`ddrcheck compare`."""
 
 import csv
 import json
 from xml.etree import ElementTree
 
-import jsonschema
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddrcheck import InputError, Polygon, catalogue
+from ddrcheck import Polygon, catalogue
 from ddrcheck.plates import products
 from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
-from tests import snapshots
 from tests.planting import planted
-from tests.snapshots import HARDCORE, KITE, SIDES, hardcore, reference
+from tests.snapshots import editing
+from tests.snapshots.editing import HARDCORE, KITE, SIDES, check, complement, hardcore, reference
 from tests.support import DATA, needs_shared
 
 EXPECTED = DATA / "snapshots" / "expected.csv"
 ROWS = list(csv.DictReader(EXPECTED.read_text().splitlines())) if EXPECTED.exists() else [{}]
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
-
-
-def check(comparison, name):
-    return next(check for check in comparison.checks if check.name == name)
 
 
 @needs_shared
@@ -68,7 +63,7 @@ def test_causes_in_real_output(name, cause):
 def test_causes(factor, where, cause):
     snapshot = reference(4)
     snapshot["operators"] = {"div_div": snapshot["operators"]["div_div"]}
-    snapshots.scale_columns(snapshot, "div_div", factor, **where)
+    editing.scale_columns(snapshot, "div_div", factor, **where)
     assert cause in str(compare(snapshot))
 
 
@@ -77,11 +72,11 @@ def test_causes(factor, where, cause):
 def test_verdicts_survive_bases_order_and_edge_directions(random, reversed_edges, k, is_faulty):
     snapshot = reference(k)
     if is_faulty:
-        snapshots.scale_columns(snapshot, "div_div", 1.001, component="edge_shear", edge=3)
+        editing.scale_columns(snapshot, "div_div", 1.001, component="edge_shear", edge=3)
     before = check(compare(snapshot), "div_div").error
     for edge in reversed_edges:
-        snapshots.reverse_edge(snapshot, edge)
-    snapshots.mix_bases(snapshot, random)
+        editing.reverse_edge(snapshot, edge)
+    editing.mix_bases(snapshot, random)
     after = compare(snapshot)
     assert after.culprit == ("div_div" if is_faulty else None)
     assert check(after, "div_div").error == pytest.approx(before, rel=1e-9, abs=1e-13)
@@ -93,12 +88,12 @@ def test_verdicts_survive_bases_order_and_edge_directions(random, reversed_edges
 def test_a_millionth_of_the_norm_in_any_block_is_caught(name, random, data):
     snapshot = reference(4)
     snapshot["operators"] = {name: snapshot["operators"][name]}
-    part = data.draw(st.sampled_from(snapshots.parts(snapshot, name)))
+    part = data.draw(st.sampled_from(editing.parts(snapshot, name)))
     matrix, chosen, places = np.array(part["matrix"]), [], set()
     for space, size in zip(SIDES[name], matrix.shape, strict=True):
         chosen.append(np.arange(size))
         if space:
-            blocks = list(snapshots.unknowns(snapshot, space))
+            blocks = list(editing.unknowns(snapshot, space))
             block, chosen[-1] = blocks[data.draw(st.integers(0, len(blocks) - 1))]
             places.add((block["component"], block.get("edge"), block.get("vertex")))
     noise = random.normal(size=list(map(len, chosen)))
@@ -168,7 +163,7 @@ def test_a_wrong_weight_in_the_reference_would_show():
 )
 def test_each_identity_can_fail(name, identity):
     snapshot = reference()
-    snapshots.scale_columns(snapshot, name, 2, vertex=1)
+    editing.scale_columns(snapshot, name, 2, vertex=1)
     assert check(compare(snapshot), identity).status == "fail"
 
 
@@ -213,12 +208,6 @@ def test_what_is_not_finite_fails_its_operator(cli, tmp_path, token):
     assert "operators.div_div.matrix[1][2]" in outcome.out
 
 
-def complement(snapshot):
-    return next(b for b in snapshot["spaces"]["Sigma"] if b["component"] == "cell_complement")[
-        "basis"
-    ]
-
-
 @pytest.mark.parametrize(
     ("edit", "culprit"),
     [
@@ -240,67 +229,9 @@ def test_broken_functions(edit, culprit):
         assert_snapshot(snapshot)
 
 
-def keep_points(snapshot, count):
-    snapshot["cell_points"] = snapshot["cell_points"][:count]
-    snapshot["operators"] = {"div_div": snapshot["operators"]["div_div"]}
-    for basis in (complement(snapshot), snapshot["operators"]["div_div"]["basis"]):
-        basis[:] = [function[:count] for function in basis]
-
-
-@pytest.mark.parametrize(
-    ("edit", "message"),
-    [
-        (lambda s: s.update(operators={}), "operators: there is nothing to compare"),
-        (
-            lambda s: s.update(operators={"edge_potential": s["operators"]["edge_potential"][:1]}),
-            "nothing to compare: edges left out: 1, 2",
-        ),
-        (lambda s: s.update(version=2), "version: expected 1"),
-        (lambda s: s.pop("format"), "not a snapshot"),
-        (lambda s: s.pop("center"), "center: the key is missing"),
-        (lambda s: s["operators"].update(divdiv={}), "operators.divdiv: unknown key"),
-        (lambda s: s["operators"].update(sym_curl={"matrix": []}), "spaces.V: the key is missing"),
-        (lambda s: s["spaces"]["Sigma"].pop(1), "no block for vertex_tensor on vertex 1"),
-        (
-            lambda s: s["spaces"]["Sigma"][0].update(vertex=3),
-            r"Sigma\[0\].vertex: 3 is out of range",
-        ),
-        (
-            lambda s: s["operators"]["div_div"]["matrix"][1].pop(),
-            r"div_div.matrix\[1\]: expected a list of 24",
-        ),
-        (
-            lambda s: s["operators"]["div_div"]["matrix"][1].__setitem__(0, "x"),
-            r"matrix\[1\]\[0\]: 'x' is not",
-        ),
-        (lambda s: s["operators"]["edge_potential"][1].update(edge=0), "listed twice"),
-        (lambda s: keep_points(s, 5), "cell_points: 5 points are too few"),
-        (
-            lambda s: s.update(
-                cell_points=[[np.cos(i), np.sin(i)] for i in range(len(s["cell_points"]))]
-            ),
-            "cell_points: badly placed",
-        ),
-        (
-            lambda s: s.update(edge_points=[0.5] * len(s["edge_points"])),
-            "edge_points: badly placed",
-        ),
-    ],
-)
-def test_bad_snapshots_get_a_path(edit, message):
-    snapshot = hardcore()
-    edit(snapshot)
-    with pytest.raises(InputError, match=message):
-        compare(snapshot)
-
-
 @pytest.mark.parametrize("tolerance", ["0", "1", "nan", "-1e-9"])
 def test_a_tolerance_that_cannot_judge_is_refused(cli, tolerance):
     assert cli("compare", HARDCORE, "--tol", tolerance).status == 2
-
-
-def test_whole_numbers_may_have_a_point():
-    assert compare(json.loads(HARDCORE.read_text(), parse_int=float)).ok
 
 
 def test_junit(cli, tmp_path):
@@ -311,25 +242,3 @@ def test_junit(cli, tmp_path):
     assert suite.get("failures") == "2" and int(suite.get("skipped")) == len(
         suite.findall("*/skipped")
     )
-
-
-@pytest.mark.parametrize("name", catalogue())
-def test_what_is_exported_passes_every_check(cli, tmp_path, name):
-    assert cli("export", name, "-k", "3", "-o", tmp_path / "s.json").status == 0
-    assert {check.status for check in compare(tmp_path / "s.json").checks} == {"pass"}
-
-
-def test_export_at_high_precision_at_any_scale_and_as_printed(cli, tmp_path):
-    cli("export", "dart", "-k", "4", "--digits", "50", "-o", tmp_path / "s.json")
-    assert compare(tmp_path / "s.json", 1e-45).ok and not compare(tmp_path / "s.json", 1e-55).ok
-    assert compare(reference_snapshot(Polygon([(0, 0), ("1e-100", 0), (0, "1e-100")]), 4)).ok
-    assert compare(reference_snapshot(KITE, 3, as_printed=True)).culprit == "sym_curl"
-
-
-def test_the_schema_accepts_snapshots_and_rejects_mistakes(cli, tmp_path):
-    cli("kit", tmp_path)
-    schema = json.loads((tmp_path / "snapshot.schema.json").read_text())
-    jsonschema.validate(hardcore(), schema)
-    jsonschema.validate(reference(), schema)
-    with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(hardcore() | {"operators": {"div_div": {"matrix": [1]}}}, schema)

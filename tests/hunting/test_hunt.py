@@ -14,8 +14,8 @@ import pytest
 from hypothesis import given
 
 from ddrcheck import InputError, PlatesComplex, Polygon, load_polygon
-from ddrcheck.conformance.drawing import cases
 from ddrcheck.geometry.predicates import sides
+from ddrcheck.hunting.generation import cases
 from ddrcheck.testing import SnapshotBuilder, assert_conforms, compare
 from tests.support import ROOT
 

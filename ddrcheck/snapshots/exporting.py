@@ -11,10 +11,6 @@ from ddrcheck.algebra.basis import monomial_basis
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.algebra.linear import total
 from ddrcheck.algebra.matrix import rational
-from ddrcheck.conformance import points
-from ddrcheck.conformance.description import INTERPOLATORS, ORDER
-from ddrcheck.conformance.models import FORMAT, VERSION
-from ddrcheck.conformance.sampling import Sampler
 from ddrcheck.errors import InputError
 from ddrcheck.formats.sources import PolygonLike, as_polygon
 from ddrcheck.geometry.centers import writable_center
@@ -24,6 +20,10 @@ from ddrcheck.plates.frames import Frame
 from ddrcheck.plates.local_complex import LocalComplex
 from ddrcheck.plates.normalised import OPERATORS, Normalised
 from ddrcheck.plates.spaces import Block
+from ddrcheck.snapshots import sample_points
+from ddrcheck.snapshots.description import INTERPOLATORS, ORDER
+from ddrcheck.snapshots.models import FORMAT, VERSION
+from ddrcheck.snapshots.sampling import Sampler
 
 MAX_DIGITS = 150
 
@@ -50,8 +50,8 @@ def lossless(number: Fraction) -> float | str:
 class _Exporter:
     def __init__(self, local: LocalComplex, digits: int | None) -> None:
         self.local, self.digits, self.reference = local, digits, Normalised(local)
-        self.cell_points = points.cell_points(local.polygon, local.k + 1)
-        self.edge_points = points.edge_points(local.k - 1)
+        self.cell_points = sample_points.cell_points(local.polygon, local.k + 1)
+        self.edge_points = sample_points.edge_points(local.k - 1)
         x0, y0 = local.cell.center
         relative: dict[str, list[tuple[fmpq, ...]]] = {
             "cell": [(rational(x - x0), rational(y - y0)) for x, y in self.cell_points],

@@ -10,11 +10,11 @@ from typing import Any
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
-from ddrcheck.conformance.cases import Case
-from ddrcheck.conformance.drawing import cases, survey
-from ddrcheck.conformance.findings import Finding, try_case
-from ddrcheck.conformance.runners import Runner
 from ddrcheck.errors import InputError
+from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.findings import Finding, try_case
+from ddrcheck.hunting.generation import cases, survey
+from ddrcheck.hunting.runners import Runner
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
 
 

@@ -16,10 +16,10 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.conformance.cases import Case
-from ddrcheck.conformance.documents import write_snapshot
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.typ2 import write_typ2
+from ddrcheck.hunting.cases import Case
+from ddrcheck.snapshots.storage import write_snapshot
 
 REQUEST, MESH, SNAPSHOT, LOG = "request.json", "mesh.typ2", "snapshot.json", "log.txt"
 _NAMES = ("request", "mesh", "cell", "degree", "snapshot")
@@ -103,7 +103,7 @@ class ModuleRunner(Runner):
     def run(self, case: Case, folder: Path, seconds: float) -> None:
         if self._child is None:
             self._child = subprocess.Popen(
-                [sys.executable, "-m", "ddrcheck.conformance.worker", self._name],
+                [sys.executable, "-m", "ddrcheck.hunting.function_host", self._name],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,

@@ -106,3 +106,13 @@ def scale_columns(snapshot, name, factor, **where):
         if where.items() <= block.items():
             matrix[:, indices] *= factor
     snapshot["operators"][name]["matrix"] = matrix
+
+
+def check(comparison, name):
+    return next(check for check in comparison.checks if check.name == name)
+
+
+def complement(snapshot):
+    return next(b for b in snapshot["spaces"]["Sigma"] if b["component"] == "cell_complement")[
+        "basis"
+    ]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from hypothesis import strategies as st
 
-from ddrcheck.conformance.cases import Case
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import sides
+from ddrcheck.hunting.cases import Case
 
 Loop = Sequence[tuple[float, float]]
 

@@ -7,14 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from ddrcheck.algebra.matrix import rational
-from ddrcheck.conformance import models
-from ddrcheck.conformance.arrays import Arrays, Axis, Table
 from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
 from ddrcheck.plates.local_complex import LocalComplex
 from ddrcheck.plates.normalised import OPERATORS
 from ddrcheck.plates.spaces import Block, Space
+from ddrcheck.snapshots import models
+from ddrcheck.snapshots.entries import Arrays, Axis, Table
 
 INTERPOLATORS = {"vector_interpolator": "V", "tensor_interpolator": "Sigma"}
 ORDER = tuple(models.Operators.model_fields)

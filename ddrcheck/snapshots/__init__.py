@@ -1,0 +1,1 @@
+"""The snapshot format: reading, building and exporting."""

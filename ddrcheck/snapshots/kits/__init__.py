@@ -1,0 +1,1 @@
+"""What `ddrcheck kit` hands out, for writing snapshots from other languages."""
