@@ -1,19 +1,28 @@
 """Independent tasks on all cores or on a Dask cluster, with results in order and flat memory."""
 
+import logging
 import multiprocessing
 import os
 import signal
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from ddrcheck.errors import InputError, quoted
+from ddrcheck.termination import SIGNALS, unwinding_on_termination
 
 _Result = TypeVar("_Result")
 # Tasks that wait for each worker: enough to hide one slow task among fast ones.
 _QUEUE = 16
+# ProcessPoolExecutor refuses more on Windows.
+_WINDOWS_LIMIT = 61
+# Seconds to wait for a cluster that has lost all its workers to get new ones.
+_PATIENCE = 60
 
 
 class Mapper(Protocol):
@@ -31,63 +40,116 @@ def cores() -> int:
 def workers(jobs: int, scheduler: str | None = None) -> Iterator[Mapper]:
     """Yield a lazy `starmap`. Leaving the block stops whatever still runs."""
     if scheduler is not None:
-        with _cluster(scheduler) as mapper:
+        with unwinding_on_termination(), _cluster(scheduler) as mapper:
             yield mapper
     elif jobs <= 1:
         yield lambda function, tasks: (function(*task) for task in tasks)
     else:
-        with _processes(jobs) as mapper:
+        with unwinding_on_termination(), _processes(jobs) as mapper:
             yield mapper
 
 
 @contextmanager
 def _processes(jobs: int) -> Iterator[Mapper]:
     others = set(multiprocessing.active_children())
-    # Ctrl-C reaches the whole process group, and only the parent should answer it.
-    pool = ProcessPoolExecutor(jobs, None, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    if sys.platform == "win32":
+        jobs = min(jobs, _WINDOWS_LIMIT)
+    pool = ProcessPoolExecutor(jobs, initializer=_serve_parent)
     try:
         # Fork now, before a progress bar starts its thread.
         pool.submit(int).result()
-        yield _windowed(pool, jobs)
+        yield _windowed(pool.submit, Future.result, jobs)
     except BrokenExecutor:
         raise InputError("a worker process died; if memory ran out, try --jobs 1") from None
     finally:
         for child in set(multiprocessing.active_children()) - others:
-            child.terminate()
+            child.kill()
         pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Leave signals to the parent, and do not outlive it even if it is killed."""
+    # A terminal signals the whole process group. The pool itself ends workers with SIGTERM.
+    for number in (signal.SIGINT, *SIGNALS):
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Mapper]:
+    import asyncio
+
     try:
-        from distributed import Client, KilledWorker
+        from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs the extra: pip install 'ddrcheck[dask]'") from None
     place = f"--scheduler {quoted(address, 80)}"
-    try:
-        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise InputError(f"{place}: cannot connect: {error}") from None
-    with client:
-        threads = sum(client.nthreads().values())
-        if not threads:
-            raise InputError(f"{place}: the cluster has no workers")
+
+    def asked(function: Callable[..., _Result], *arguments: Any, **options: Any) -> _Result:
+        """Dask has many exceptions for a lost cluster, and not all derive from Exception."""
         try:
-            yield _windowed(client.get_executor(pure=False), threads)
-        except (KilledWorker, ImportError, OSError, RuntimeError) as error:
-            raise InputError(f"{place}: the cluster failed: {error}") from None
+            return function(*arguments, **options)
+        except InputError:
+            raise
+        except (Exception, asyncio.CancelledError) as error:
+            cause = str(error).partition("\n")[0][:200] or type(error).__name__
+            raise InputError(f"{place}: the cluster failed: {cause}") from None
+
+    def result(future: Any) -> Any:
+        deserted = 0
+        while deserted < _PATIENCE:
+            try:
+                return future.result(timeout=1)
+            except TimeoutError:
+                if future.status == "error":
+                    raise
+                deserted = 0 if client.nthreads() else deserted + 1
+        raise InputError(f"{place}: the cluster has had no workers for {_PATIENCE} s")
+
+    with _silenced("distributed", "tornado"):
+        try:
+            client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError) as error:
+            raise InputError(f"{place}: cannot connect: {error}") from None
+        try:
+            if not (threads := sum(asked(client.nthreads).values())):
+                raise InputError(f"{place}: the cluster has no workers")
+            submit = partial(asked, client.submit, pure=False)
+            yield _windowed(submit, partial(asked, result), threads)
+        finally:
+            with suppress(Exception, asyncio.CancelledError):
+                client.close(timeout=5)
 
 
-def _windowed(executor: Executor, size: int) -> Mapper:
+@contextmanager
+def _silenced(*names: str) -> Iterator[None]:
+    """These loggers would print tracebacks beside our one message."""
+    levels = {log: log.level for log in map(logging.getLogger, names)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for log, level in levels.items():
+            log.setLevel(level)
+
+
+def _windowed(submit: Callable[..., Any], result: Callable[[Any], Any], size: int) -> Mapper:
     def mapper(
         function: Callable[..., _Result], tasks: Iterable[tuple[Any, ...]]
     ) -> Iterator[_Result]:
-        pending: deque[Future[_Result]] = deque()
+        pending: deque[Any] = deque()
         for task in tasks:
-            pending.append(executor.submit(function, *task))
+            pending.append(submit(function, *task))
             if len(pending) >= _QUEUE * size:
-                yield pending.popleft().result()
+                yield result(pending.popleft())
         while pending:
-            yield pending.popleft().result()
+            yield result(pending.popleft())
 
     return mapper

@@ -1,16 +1,22 @@
 """The `ddrcheck` command. Modules here import their machinery only when their command runs."""
 
 import io
+import os
 import sys
+import traceback
 from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import wraps
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any, TextIO
 
 import typer
 
 import ddrcheck
+from ddrcheck.cli.output import Escaping, note
 from ddrcheck.errors import InputError
+
+_BAD_INPUT, _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 # Each is a module of this package with a function of the same name.
 COMMANDS = (
@@ -41,13 +47,15 @@ def _root(
 ) -> None:
     """Exact checks of the discrete plates complex (sym curl, div div) on polygons.
 
-    Exit status: 0 all holds, 1 a check failed, 2 bad input or usage.
+    Exit status: 0 all holds, 1 a check failed, 2 bad input or usage, 3 an unexpected error.
     """
 
 
-def _guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """Status 1 means that a check failed, so a closed pipe or a full disk must not give it."""
+class _Ended(BaseException):
+    """Carries a command's outcome past Typer, which would turn some mishaps into status 1."""
 
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**options: object) -> None:
         try:
@@ -55,12 +63,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
                 command(**options)
             finally:
                 sys.stdout.flush()
-        except OSError as error:
-            # Python would try to write what is left again at exit.
-            sys.stdout = io.StringIO()
-            if isinstance(error, BrokenPipeError):
-                raise typer.Exit(141) from None
-            raise InputError(f"{error.filename or 'output'}: {error.strerror or error}") from None
+        except (typer.Exit, OSError, EOFError, SystemExit) as outcome:
+            raise _Ended(outcome) from None
 
     return run
 
@@ -81,13 +85,59 @@ def application() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run a command and exit with its status."""
-    for stream in (sys.stdout, sys.stderr):
-        # A terminal with a legacy code page must not turn a verdict into a crash.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        application()(arguments, prog_name="ddrcheck")
-    except InputError as error:
-        print(f"ddrcheck: {error}", file=sys.stderr)
-        sys.exit(2)
+    """Run a command and exit with its status, which is 1 only if it says that a check failed."""
+    words = sys.argv[1:] if arguments is None else arguments
+    with (
+        redirect_stdout(_prepared(sys.stdout, words)),
+        redirect_stderr(_prepared(sys.stderr, words)),
+    ):
+        try:
+            application()(arguments, prog_name="ddrcheck")
+            status = 0
+        except SystemExit as stop:
+            # Typer's own: after help or wrong usage, or with 1 if the help met a closed pipe.
+            status = _PIPE_CLOSED if stop.code == 1 else int(stop.code or 0)
+        except _Ended as ended:
+            status = _status(ended.args[0])
+        except BaseException as error:
+            status = _status(error)
+    for name in ("stdout", "stderr"):
+        try:
+            getattr(sys, name).flush()
+        except (OSError, AttributeError):
+            # Python would try to write what is left again at exit.
+            setattr(sys, name, io.StringIO())
+    sys.exit(status)
+
+
+def _prepared(stream: TextIO | None, arguments: list[str]) -> Any:
+    # A terminal with a legacy code page must not turn a verdict into a crash.
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="backslashreplace")
+    return Escaping(stream or io.StringIO(), arguments)
+
+
+def _status(outcome: BaseException) -> int:
+    """The exit status, after saying what went wrong."""
+    status = _BAD_INPUT
+    match outcome:
+        case typer.Exit():
+            return outcome.exit_code
+        case KeyboardInterrupt():
+            return _INTERRUPTED
+        case BrokenPipeError():
+            return _PIPE_CLOSED
+        case InputError():
+            message = str(outcome)
+        case OSError():
+            message = f"{outcome.filename or 'output'}: {outcome.strerror or outcome}"
+        case MemoryError():
+            message = "out of memory"
+        case _:
+            status = _UNEXPECTED
+            message = f"unexpected {outcome!r}, so no verdict; DDRCHECK_TRACEBACK=1 shows where"
+    with suppress(OSError):
+        if os.environ.get("DDRCHECK_TRACEBACK"):
+            traceback.print_exception(outcome)
+        note(message)
+    return status

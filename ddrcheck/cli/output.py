@@ -5,6 +5,9 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TextIO
+
+from ddrcheck.reporting.tables import printable
 
 
 def print_json(document: object) -> None:
@@ -17,12 +20,33 @@ def report_written(paths: Sequence[Path], as_json: bool) -> None:
     if as_json:
         print_json({"ok": True, "written": list(map(str, paths))})
     else:
-        print("\n".join(f"wrote {path}" for path in paths))
+        print("\n".join(f"wrote {printable(str(path))}" for path in paths))
 
 
 def note(message: str) -> None:
     """A remark that is not part of the result."""
-    print(f"ddrcheck: {message}", file=sys.stderr)
+    print(f"ddrcheck: {printable(message)}", file=sys.stderr)
+
+
+class Escaping:
+    """A text stream that spells out control characters, whichever command prints them.
+
+    Line breaks pass, but for those within the `arguments`, such as a file's name.
+    """
+
+    def __init__(self, stream: TextIO, arguments: Sequence[str]) -> None:
+        self.unescaped = stream
+        self._broken = [word for word in arguments if "\n" in word and word.strip()]
+
+    def write(self, text: str) -> int:
+        escaped = text
+        for word in self._broken:
+            escaped = escaped.replace(word, printable(word))
+        self.unescaped.write("\n".join(map(printable, escaped.split("\n"))))
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.unescaped, name)
 
 
 @contextmanager
@@ -37,7 +61,7 @@ def progress(description: str, total: int | None) -> Iterator[Callable[[int], No
     bar = Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),
-        console=Console(stderr=True),
+        console=Console(file=getattr(sys.stderr, "unescaped", sys.stderr)),
         transient=True,
         redirect_stdout=False,
     )

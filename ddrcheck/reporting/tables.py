@@ -28,8 +28,10 @@ class Table:
 
 
 def printable(entry: Entry) -> str:
-    """Text on one line, with control characters spelt out."""
-    hidden = ("Cc", "Cf", "Cs", "Zl", "Zp")
+    """Text on one line, with control characters, and those that XML forbids, spelt out."""
+    if str(entry).isprintable():
+        return str(entry)
+    hidden = ("Cc", "Cf", "Cn", "Cs", "Zl", "Zp")
     return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in str(entry))
 
 
