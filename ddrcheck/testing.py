@@ -1,8 +1,8 @@
 """Checking an implementation from its own test suite."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from ddrcheck.errors import InputError
 from ddrcheck.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
 from ddrcheck.hunting.search import Hunt
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_degree, checked_integer
-from ddrcheck.reporting.conformance_text import comparison_text, finding_text
+from ddrcheck.reporting.conformance_text import comparison_text, finding_text, unexercised_lines
+from ddrcheck.reporting.tables import printable
 from ddrcheck.snapshots.builder import SnapshotBuilder
 from ddrcheck.snapshots.exporting import reference_snapshot
 
@@ -24,15 +25,22 @@ __all__ = [
     "compare",
     "reference_snapshot",
 ]
+# What a pass could not see goes here: as a warning, it would fail suites that forbid those.
+_LOG = logging.getLogger(__name__)
 
 
 def assert_snapshot(
-    snapshot: Mapping[str, object] | str | os.PathLike[str], tolerance: float = DEFAULT_TOLERANCE
+    snapshot: Mapping[str, object] | str | os.PathLike[str],
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    require: Iterable[str] | str | None = None,
 ) -> None:
     """Raise AssertionError, naming the culprit, unless the snapshot agrees with the reference."""
     __tracebackhide__ = True
-    if not (comparison := compare(snapshot, tolerance)).ok:
+    if not (comparison := compare(snapshot, tolerance, require=require)).ok:
         raise AssertionError(comparison_text(comparison))
+    if any(check.unexercised for check in comparison.checks):
+        _LOG.warning("%s: %s", printable(comparison.source), comparison)
 
 
 def assert_conforms(
@@ -46,6 +54,7 @@ def assert_conforms(
     tolerance: float = DEFAULT_TOLERANCE,
     timeout: float = 30,
     output: str | os.PathLike[str] = "ddrcheck-findings",
+    require: Iterable[str] | str | None = None,
 ) -> None:
     """Hunt an implementation as `ddrcheck hunt` does, and raise AssertionError on a finding.
 
@@ -68,10 +77,12 @@ def assert_conforms(
             if isinstance(implementation, str)
             else FunctionRunner(implementation)
         )
-    with closing(runner):
-        hunt = Hunt(runner, tolerance, timeout)
+    with runner.supervised():
+        hunt = Hunt(runner, tolerance, timeout, require)
         seed = hunt.search(ks, checked_integer("examples", examples, 1, 10**6), seed, stress)
     if finding := hunt.counterexample:
         folder, replay = finding.save(Path(output), hunt.options)
-        saved = f"Seed {seed}. Saved in {folder}. Replay with:\n{replay}"
+        saved = f"Seed {seed}. Saved in {printable(str(folder))}. Replay with:\n{printable(replay)}"
         raise AssertionError(f"{finding_text(finding)}\n{saved}")
+    for line in unexercised_lines(hunt.coverage):
+        _LOG.warning("%s", line)

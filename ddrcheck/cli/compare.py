@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, Tolerance
+from ddrcheck.cli.options import AsJson, Require, Tolerance
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.limits import DEFAULT_TOLERANCE
 
@@ -15,17 +15,19 @@ def compare(
     tolerance: Tolerance = DEFAULT_TOLERANCE,
     as_json: AsJson = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML too.")] = None,
+    require: Require = None,
 ) -> None:
     """Check snapshots of an implementation against the reference operators."""
     from ddrcheck.conformance import comparison
     from ddrcheck.files import check_not_an_input, write_text
-    from ddrcheck.reporting.conformance_text import comparison_text, junit_xml
+    from ddrcheck.reporting.conformance_text import comparison_text
+    from ddrcheck.reporting.junit import junit_xml
 
     check_not_an_input([junit] if junit else [], snapshots)
     results = []
     with progress("comparing", len(snapshots)) as advance:
         for snapshot in snapshots:
-            results.append(comparison.compare(snapshot, tolerance))
+            results.append(comparison.compare(snapshot, tolerance, require=require))
             advance(1)
     if junit:
         write_text(junit, junit_xml(results))
@@ -34,5 +36,7 @@ def compare(
     else:
         print("\n\n".join(map(comparison_text, results)))
         if results[1:]:
-            print(f"\n{sum(map(bool, results))} of {len(results)} snapshots pass.")
+            gaps = sum(r.ok and any(check.unexercised for check in r.checks) for r in results)
+            ending = f", {gaps} of them with parts that were not exercised" if gaps else ""
+            print(f"\n{sum(map(bool, results))} of {len(results)} snapshots pass{ending}.")
     raise typer.Exit(0 if all(results) else 1)

@@ -1,12 +1,11 @@
 """`ddrcheck hunt`."""
 
-from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ddrcheck.cli.options import DEFAULT_DEGREES, AsJson, Degrees, Tolerance, parse_degrees
+from ddrcheck.cli.options import DEFAULT_DEGREES, AsJson, Degrees, Require, Tolerance, parse_degrees
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE
@@ -35,20 +34,22 @@ def hunt(
         Path | None, typer.Option(metavar="REQUEST", help="Try this one saved case.")
     ] = None,
     as_json: AsJson = False,
+    require: Require = None,
 ) -> None:
     """Drive an implementation over many polygons, and shrink its first failure."""
     from ddrcheck.hunting.cases import Case
     from ddrcheck.hunting.runners import CommandRunner, ModuleRunner
     from ddrcheck.hunting.search import Hunt
-    from ddrcheck.reporting.conformance_text import digits_lost_text, finding_text
+    from ddrcheck.reporting.conformance_text import coverage_text, digits_lost_text, finding_text
+    from ddrcheck.reporting.tables import printable
     from ddrcheck.snapshots.storage import read_snapshot
 
     if (command is None) == (python is None):
         raise InputError("give --command or --python, and not both")
     ks = parse_degrees(degrees)
     runner = CommandRunner(command) if command is not None else ModuleRunner(str(python))
-    search, document = Hunt(runner, tolerance, timeout), dict[str, Any]()
-    with closing(runner), progress("hunting", None) as advance:
+    search, document = Hunt(runner, tolerance, timeout, require), dict[str, Any]()
+    with runner.supervised(), progress("hunting", None) as advance:
         search.on_case = lambda: advance(1)
         if replay:
             request = read_snapshot(replay)
@@ -60,25 +61,24 @@ def hunt(
             document |= {"digits_lost": search.digits_lost(ks)} if stress else {}
     lines = [digits_lost_text(document["digits_lost"]), ""] if document else []
     seeded = "" if seed is None else f", seed {seed}"
-    idle = {name: sorted(parts) for name, parts in search.unexercised.items() if parts}
     counterexample = None
     if finding := search.counterexample:
         folder, again = finding.save(output, search.options)
         counterexample = finding.as_dict() | {"folder": str(folder), "replay": again}
         lines += [
             finding_text(finding),
-            f"Cases run: {search.examples}{seeded}. Saved in {folder}.",
+            f"Cases run: {search.examples}{seeded}. Saved in {printable(str(folder))}.",
         ]
-        lines += ["Replay with:", f"  {again}"]
+        lines += ["Replay with:", f"  {printable(again)}"]
     else:
         lines += [f"PASS. Cases run: {search.examples}{seeded}. The largest errors:"]
-        lines += [f"  {name:<29} {error:.1e}" for name, error in search.worst.items()]
-        lines += [f"Skipped: {', '.join(sorted(search.skipped))}"] if search.skipped else []
-        lines += [f"Not exercised in {name}: {', '.join(parts)}" for name, parts in idle.items()]
+        lines += [coverage_text(search.coverage)]
     if as_json:
         document |= {"ok": not finding, "examples": search.examples, "seed": seed}
-        document |= {"counterexample": counterexample, "errors": search.worst}
-        print_json(document | {"skipped": sorted(search.skipped), "unexercised": idle})
+        seen = search.coverage
+        document |= {"counterexample": counterexample, "errors": seen.worst}
+        document |= {"skipped": sorted(seen.skipped), "unexercised": seen.unexercised}
+        print_json(document | {"coverage": seen.as_dict()})
     else:
         print("\n".join(lines))
     raise typer.Exit(1 if finding else 0)

@@ -46,6 +46,10 @@ Sources = Annotated[
 Tolerance = Annotated[
     float, typer.Option("--tol", metavar="T", help="The greatest relative error that passes.")
 ]
+Require = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME,…", help="These checks, or all, fail if they are skipped."),
+]
 Solution = Annotated[
     str | None,
     typer.Option(metavar="EXPR", help="The exact deflection. Default: sin(pi*x)*sin(pi*y)."),

@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
-from ddrcheck.conformance.product_terms import term_name, wrong_weights
+from ddrcheck.conformance.product_terms import Weight
 from ddrcheck.conformance.results import Place
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.plates.local_complex import LocalComplex
@@ -16,40 +17,55 @@ from ddrcheck.plates.spaces import Block
 
 # A pattern is recognised when it accounts for all but this share of the difference.
 _UNEXPLAINED = 1e-4
+# An explanation with more factors must fit this many times better.
+_BETTER = 30
 _THIN = 15
 
 
 def causes(
-    name: str,
-    local: LocalComplex,
-    found: Discrepancy,
-    tolerance: float,
-    terms: Mapping[str, Doubles],
+    name: str, local: LocalComplex, found: Discrepancy, tolerance: float, weights: Sequence[Weight]
 ) -> tuple[str, ...]:
-    """`terms` are the summands of the operator, if it has some that deserve their own weights."""
+    """`weights` are those of the operator's summands that are known to be wrong."""
     if not math.isfinite(found.error):
         return ()
-    patterns = (
-        _whole(local, found)
-        or _terms(local, found, terms)
-        or _blocks(name, local, found, found.threshold(tolerance))
-    )
-    patterns += _orientation(local, found.places(tolerance))
-    return tuple(patterns or _round_off(local.polygon, local.k, found.error))
+    patterns = weight_causes(local, weights) or _best(name, local, found, tolerance)
+    return (*patterns, *_orientation(local, found.places(tolerance)))
 
 
-def _factor(ours: Doubles, difference: Doubles) -> float | None:
-    """The number by which theirs is a multiple of ours, if there is one."""
+def weight_causes(local: LocalComplex, weights: Sequence[Weight]) -> list[str]:
+    return [f"{w.part} {_wording(_Fit(w.factor, w.uncertainty), local)}" for w in weights]
+
+
+class _Fit(NamedTuple):
+    """Theirs is ours times `factor`, but for a remainder of norm `misfit`."""
+
+    factor: float
+    uncertainty: float
+    misfit: float = 0
+
+
+def _fit(ours: Doubles, difference: Doubles) -> _Fit | None:
     if not (size := np.abs(ours).max()):
         return None
     excess = float(np.vdot(ours / size, difference / size) / np.vdot(ours / size, ours / size))
-    return (
-        1 + excess if norm(difference - excess * ours) <= _UNEXPLAINED * norm(difference) else None
-    )
+    misfit = norm(difference - excess * ours)
+    if not misfit <= _UNEXPLAINED * norm(difference):
+        return None
+    return _Fit(1 + excess, misfit / norm(ours), misfit)
 
 
-def _wording(factor: float, local: LocalComplex, block: Block | None = None) -> str:
-    if abs(factor + 1) < 1e-6:
+def _best(name: str, local: LocalComplex, found: Discrepancy, tolerance: float) -> list[str]:
+    """One factor on the whole, unless factors on blocks fit clearly better."""
+    whole = _fit(found.ours, found.difference)
+    lines, misfit = _blocks(name, local, found, found.threshold(tolerance))
+    if whole and whole.misfit <= _BETTER * max(misfit, 1e-15 * norm(found.difference)):
+        return [f"the whole operator {_wording(whole, local)}"]
+    return lines
+
+
+def _wording(fit: _Fit, local: LocalComplex, block: Block | None = None) -> str:
+    factor, slack = fit.factor, min(fit.uncertainty, 1e-3)
+    if abs(factor + 1) < max(1e-6, slack):
         return "has the wrong sign"
     if abs(factor) < 1e-9:
         return "is missing"
@@ -60,48 +76,43 @@ def _wording(factor: float, local: LocalComplex, block: Block | None = None) -> 
     for symbol, square in squares.items():
         if abs(logarithm := (math.log(int(square.p)) - math.log(int(square.q))) / 2) > 1e-3:
             power = round(2 * math.log(abs(factor)) / logarithm) / 2
-            if 0 < abs(power) <= 6 and abs(math.log(abs(factor)) - power * logarithm) < 1e-6:
+            if 0 < abs(power) <= 6 and abs(math.log(abs(factor)) - power * logarithm) < max(
+                1e-6, min(slack / abs(factor), 1e-4)
+            ):
                 readings.append(f"{'−' * (factor < 0)}{symbol}^{power:g}")
     if abs(factor) < 1e-4 and not readings:
         return "is missing, or nearly"
     short = Fraction(factor).limit_denominator(12)
-    is_short = abs(short - factor) < 1e-12 and abs(factor) < 100
+    is_short = abs(short - factor) < max(1e-12, slack) and abs(factor) < 100 and short != 1
     if readings and not is_short:
         return f"is multiplied by {' or '.join(readings)}"
-    constant = f"is multiplied by the constant {short if is_short else format(factor, '.10g')}"
+    digits = max(2, int(math.log10(abs(factor) / max(fit.uncertainty, 1e-13 * abs(factor)))) + 1)
+    rounded = f"{factor:.{digits if abs(factor - 1) < 1e-6 else min(digits, 10)}g}"
+    constant = f"is multiplied by the constant {short if is_short else rounded}"
     return ", which here is ".join([constant, *readings[:1]])
 
 
-def _whole(local: LocalComplex, found: Discrepancy) -> list[str]:
-    factor = _factor(found.ours, found.difference)
-    return [] if factor is None else [f"the whole operator {_wording(factor, local)}"]
-
-
-def _terms(local: LocalComplex, found: Discrepancy, terms: Mapping[str, Doubles]) -> list[str]:
-    weights = wrong_weights(terms, found.difference)
-    return [f"{term_name(term)} {_wording(factor, local)}" for term, factor in weights.items()]
-
-
-def _blocks(name: str, local: LocalComplex, found: Discrepancy, threshold: float) -> list[str]:
+def _blocks(
+    name: str, local: LocalComplex, found: Discrepancy, threshold: float
+) -> tuple[list[str], float]:
+    """Factors on blocks of rows or else of columns, and the largest misfit of any block."""
+    best: tuple[list[str], float] = [], math.inf
     for wanted in ("row", "column"):
-        faulty = {
-            block: _factor(ours, difference)
-            for side, block, ours, difference in found.blocks()
-            if side == wanted and found.measure(difference) > threshold
-        }
-        grouped: dict[tuple[str, str], list[Block]] = defaultdict(list)
-        for block, factor in faulty.items():
-            if factor is not None:
-                grouped[block.component, _wording(factor, local, block)].append(block)
-        if not faulty or None in faulty.values():
+        parts = {block: pair for side, block, *pair in found.blocks() if side == wanted}
+        faulty = {b: _fit(*pair) for b, pair in parts.items() if found.measure(pair[1]) > threshold}
+        fits = {block: fit for block, fit in faulty.items() if fit}
+        if not faulty or len(fits) < len(faulty):
             continue
+        grouped: dict[tuple[str, str], list[Block]] = defaultdict(list)
+        for block, fit in fits.items():
+            grouped[block.component, _wording(fit, local, block)].append(block)
+        lines = [f"{part}{_numbers(blocks)} {words}" for (part, words), blocks in grouped.items()]
         if name == "sym_curl" and wanted == "row" and _are_printed_signs(local, grouped):
-            return ["both edge terms have the signs printed in the arXiv text, which are wrong"]
-        return [
-            f"{component}{_numbers(blocks)} {wording}"
-            for (component, wording), blocks in grouped.items()
-        ]
-    return []
+            lines = ["both edge terms have the signs printed in the arXiv text, which are wrong"]
+        misfit = max(fits[b].misfit if b in fits else norm(pair[1]) for b, pair in parts.items())
+        if _BETTER * misfit < best[1]:
+            best = lines, misfit
+    return best
 
 
 def _are_printed_signs(local: LocalComplex, grouped: Mapping[tuple[str, str], list[Block]]) -> bool:
@@ -140,9 +151,18 @@ def _orientation(local: LocalComplex, places: Sequence[Place]) -> list[str]:
     return []
 
 
-def _round_off(polygon: Polygon, k: int, error: float) -> list[str]:
-    aspect = float(min(polygon.diameter_squared / polygon.area, Fraction(10**300)))
-    if aspect < _THIN or math.log10(error) > 2 * k * math.log10(aspect) - 16:
+def aspect_ratio(polygon: Polygon) -> float:
+    """h²/|T|."""
+    return float(min(polygon.diameter_squared / polygon.area, Fraction(10**300)))
+
+
+def thin_cell(polygon: Polygon, k: int, error: float) -> list[str]:
+    aspect = aspect_ratio(polygon)
+    if (
+        aspect < _THIN
+        or not error < math.inf
+        or math.log10(error) > 2 * k * math.log10(aspect) - 16
+    ):
         return []
     return [
         f"the cell is thin (h²/|T| = {aspect:.3g}) and the error has no pattern: it may be"

@@ -2,26 +2,24 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from flint import arb, ctx
+from flint import ctx
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.basis import monomial_basis
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.algebra.linear import total
-from ddrcheck.conformance.causes import causes
+from ddrcheck.conformance.causes import aspect_ratio, causes, thin_cell, weight_causes
 from ddrcheck.conformance.change_of_basis import ChangeOfBasis
-from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
+from ddrcheck.conformance.discrepancy import Discrepancy, norm
 from ddrcheck.conformance.identities import IDENTITIES, identity_errors
-from ddrcheck.conformance.product_terms import (
-    CLEARANCE,
-    defect_on_polynomials,
-    term_name,
-    wrong_weights,
-)
+from ddrcheck.conformance.interpolation import FIELDS, field_by_field, missing_fields
+from ddrcheck.conformance.lost_digits import with_rounding_explained
+from ddrcheck.conformance.product_terms import ProductTerms, Weight
+from ddrcheck.conformance.requirements import enforced, required_checks
 from ddrcheck.conformance.results import Check, Comparison
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
@@ -29,32 +27,50 @@ from ddrcheck.plates.normalised import Normalised
 from ddrcheck.plates.spaces import Block
 from ddrcheck.snapshots.description import INTERPOLATORS, ORDER, Description, Operator
 from ddrcheck.snapshots.models import validated
-from ddrcheck.snapshots.sampling import Sampler, badly_placed, column_norms
+from ddrcheck.snapshots.sampling import Sampler, badly_placed
 from ddrcheck.snapshots.storage import plain, read_snapshot
+
+_NOTHING = "there is nothing to compare"
 
 
 def compare(
-    snapshot: Mapping[str, object] | str | os.PathLike[str], tolerance: float = DEFAULT_TOLERANCE
+    snapshot: Mapping[str, object] | str | os.PathLike[str],
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    require: Iterable[str] | str | None = None,
 ) -> Comparison:
-    """Check a snapshot, given as a file or as a dict, against the reference operators."""
-    tolerance = checked_tolerance(tolerance)
+    """Check a snapshot, given as a file or as a dict, against the reference operators.
+
+    `require` names checks, or is "all". One of them that would be skipped fails.
+    """
+    tolerance, required = checked_tolerance(tolerance), required_checks(require)
     if isinstance(snapshot, str | os.PathLike):
         source, data = os.fspath(snapshot), read_snapshot(snapshot)
     else:
         source, data = "snapshot", plain(snapshot)
     with located(source):
-        return compare_description(Description(validated(data)), tolerance, source)
+        return compare_description(Description(validated(data)), tolerance, source, required)
 
 
-def compare_description(given: Description, tolerance: float, source: str) -> Comparison:
+def compare_description(
+    given: Description, tolerance: float, source: str, required: Collection[str]
+) -> Comparison:
     local = given.local
     wanted = max(given.bits, int(-math.log2(tolerance)))
-    degree = max(local.k, *(operator.degree for operator in given.operators.values()))
+    degree = max([local.k, *(operator.degree for operator in given.operators.values())])
     with (
         ctx.workprec(64 + 2 * wanted + bits_at_risk(local.cell, degree)),
         np.errstate(all="ignore"),
     ):
-        checks = _Comparer(given, tolerance).checks()
+        checks = tuple(enforced(check, required) for check in _Comparer(given, tolerance).checks())
+    if not any(
+        check.status == "fail" or (check.status == "pass" and check.name in ORDER)
+        for check in checks
+    ):
+        reasons = (
+            f".{c.name}: {_NOTHING}: {c.notes[0]}" for c in checks if c.name in given.operators
+        )
+        raise InputError("operators" + next(reasons, f": {_NOTHING}"))
     return Comparison(source, given.implementation, local.k, tolerance, checks)
 
 
@@ -73,15 +89,12 @@ class _Comparer:
         }
         self.theirs: dict[str, Approximate] = {}
         # The largest error that has passed so far, which tells how precise the snapshot is.
-        self._noise = 0.0
+        self._noise = given.rounding.unit if given.rounding else math.ldexp(1, -given.bits)
+        # The checks whose failure has a recognised pattern.
+        self._patterned: set[str] = set()
 
     def checks(self) -> tuple[Check, ...]:
         bases, operators = self._bases(), [self._operator(name) for name in ORDER]
-        if bases.status == "pass" and all(check.status == "skipped" for check in operators):
-            given = next(check for check in operators if check.name in self.given.operators)
-            raise InputError(
-                f"operators.{given.name}: there is nothing to compare: {given.notes[0]}"
-            )
         errors = dict(identity_errors(self.reference, self.theirs))
         identities = [
             self._judged(name, errors[name])
@@ -91,7 +104,7 @@ class _Comparer:
         ]
         checks = (bases, *operators, *identities)
         self._rule_out_sampling(checks)
-        return checks
+        return with_rounding_explained(checks, self.given.rounding, self._patterned)
 
     def _judged(self, name: str, error: float) -> Check:
         # Written so that NaN fails.
@@ -119,6 +132,8 @@ class _Comparer:
             elif not self._not_finite(name):
                 wrong = [r for r in change.residuals if r[0].error > math.sqrt(self.tolerance)]
                 found += [*wrong, *change.defects]
+        if not found:
+            return Check("bases", "skipped", notes=("not in the snapshot",))
         found.sort(key=lambda item: -item[0].error)
         faulty = [item for item in found if not item[0].error <= self.tolerance]
         places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
@@ -171,53 +186,54 @@ class _Comparer:
         samples, space = operator.functions[0].samples, operator.source
         if not samples.rows:
             return Check(name, "skipped", notes=("it has no fields",))
-        basis = monomial_basis(operator.degree, 2 if space == "V" else 3)
+        basis = monomial_basis(operator.degree, len(FIELDS[space][0]))
         frame = self.reference.polynomials(basis)
         values = samples.matrix(len(samples.entries) // samples.rows).transpose()
         coordinates, residuals = self.sampler.fit(frame, Block("cell"), values)
-        if not (worst := max(residuals)) <= self.tolerance:
-            path = f"{samples.path}[{residuals.index(worst)}]"
-            return Check(name, "fail", worst, (), (f"{path} is not of degree {operator.degree}",))
         fields = basis.combination(coordinates.solved(frame.roots[Block("cell")]))
         ours = self.reference.interpolate(space, fields)
         theirs = self.changes[space].forward @ operator.matrices[0].matrix(samples.rows)
-        # An interpolate may vanish though its field does not. A zero field is judged by theirs.
-        norms = zip(*map(column_norms, (ours, coordinates * 1e-3, theirs)), strict=True)
-        sizes = [max(exact, floor) if floor > 0 else given for exact, floor, given in norms]
-        if not any(size > 0 for size in sizes):
+        found = field_by_field(theirs, ours, coordinates, self.reference.frames[space])
+        if not (worst := max(residuals)) <= self.tolerance:
+            note = f"{samples.path}[{residuals.index(worst)}] is not of degree {operator.degree}"
+            return Check(name, "fail", max(worst, found.error if found else 0), (), (note,))
+        if not found:
             return Check(name, "skipped", notes=("all its fields are zero",))
-        inverses = [1 / size if size > 0 else arb(0) for size in sizes]
-        diagonal = (a if i == j else 0 for i, a in enumerate(inverses) for j in range(len(sizes)))
-        scale = Approximate.listed(len(sizes), len(sizes), diagonal)
-        rows = self.reference.frames[space].rows
-        found = replace(Discrepancy.between(theirs @ scale, ours @ scale, rows, {}), by_column=True)
         idle = [str(block) for _, block, part, _ in found.blocks() if norm(part) <= self.tolerance]
+        idle += missing_fields(space, self.given.local.k, coordinates, self.tolerance)
         return replace(self._explained(name, found), unexercised=tuple(idle))
 
     def _product(self, matrix: Approximate, backward: Approximate) -> Check:
-        exact, rows = self.reference.product_terms, self.reference.frames["Sigma"].rows
+        name, exact = "l2_product", self.reference.product_terms
+        rows = self.reference.frames["Sigma"].rows
         theirs = backward.transpose() @ matrix @ backward
         found = Discrepancy.between(theirs, total(exact.values()), rows, rows)
-        terms = {name: term.to_numpy() for name, term in exact.items()}
-        if (check := self._explained("l2_product", found, terms)).status == "fail":
+        if not math.isfinite(found.error):
+            return self._explained(name, found)
+        local, tolerance = self.given.local, self.tolerance
+        parts = {part: term.to_numpy() for part, term in exact.items()}
+        terms = ProductTerms(parts, found.difference, matrix, backward, aspect_ratio(local.polygon))
+        weights = [w for w in terms.wrong_weights() if abs(w.factor - 1) > tolerance]
+        if (check := self._explained(name, found, weights)).status == "fail":
             return check
-        gross = max(math.sqrt(self.tolerance), 1e-3)
-        weights = wrong_weights(terms, found.difference).values()
-        if (worst := max((abs(weight - 1) for weight in weights), default=0)) > gross:
-            notes = causes("l2_product", self.given.local, found, self.tolerance, terms)
-            return Check("l2_product", "fail", worst, (), notes)
-        noise = CLEARANCE * max(math.ldexp(1, -self.given.bits), self._noise)
-        defect, scale = defect_on_polynomials(self.reference, matrix, backward, found.difference)
-        if defect > max(gross, noise * scale):
-            return Check("l2_product", "fail", defect, (), ("on polynomials it is not ∫ υ : τ",))
-        hidden = (name for name, term in terms.items() if norm(term) < 10 * noise * found.size)
-        return replace(check, unexercised=tuple(map(term_name, hidden)))
+        if weights:
+            error, notes = max(abs(w.factor - 1) for w in weights), weight_causes(local, weights)
+        elif excess := terms.excess(tolerance):
+            error, notes = excess[0], [f"it is wrong on the smaller scale of {excess[1]}"]
+        else:
+            error = terms.defect_on(self.reference.reproduced("Sigma")[1].to_numpy(), self._noise)
+            notes = ["on polynomials it is not ∫ υ : τ"]
+        if error > tolerance:
+            self._patterned.add(name)
+            return Check(name, "fail", error, (), tuple(notes))
+        blurred, hidden = terms.out_of_sight(tolerance)
+        return replace(check, notes=blurred, unexercised=hidden)
 
-    def _explained(
-        self, name: str, found: Discrepancy, terms: Mapping[str, Doubles] | None = None
-    ) -> Check:
-        check = self._judged(name, found.error)
+    def _explained(self, name: str, found: Discrepancy, weights: Sequence[Weight] = ()) -> Check:
+        check, local = self._judged(name, found.error), self.given.local
         if check.status == "pass":
             return check
-        notes = causes(name, self.given.local, found, self.tolerance, terms or {})
+        if notes := causes(name, local, found, self.tolerance, weights):
+            self._patterned.add(name)
+        notes = notes or tuple(thin_cell(local.polygon, local.k, found.error))
         return replace(check, places=found.places(self.tolerance), notes=notes)

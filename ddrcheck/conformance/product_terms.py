@@ -1,48 +1,170 @@
-"""A closer look at the L² product, whose largest term can hide the others."""
+"""The L² product term by term, since its largest term can hide the others."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.conformance.discrepancy import Doubles, norm
-from ddrcheck.plates.normalised import Normalised
+from ddrcheck.conformance.discrepancy import Doubles, diagonal, norm
+from ddrcheck.snapshots.sampling import column_norms
 
-# How far above the noise something must stand to be believed.
-CLEARANCE = 100
+CELL = "cell"
+# How far above the round-off something must stand to be believed.
+_CLEARANCE = 10
+# Round-off is uneven: in correct codes, an entry reaches a few times h²/|T| times its usual size.
+_UNEVENNESS = 30
+# A term in which round-off hides a relative error of this size was not exercised.
+_BLIND = 0.1
+_GROSS = 1e-3
+_DOUBLE = 2.0**-53
 
 
 def term_name(term: str) -> str:
-    return "the term ∫ P υ : P τ" if term == "cell" else f"the {term} term of the stabilisation"
+    return "the term ∫ P υ : P τ" if term == CELL else f"the {term} term of the stabilisation"
 
 
-def wrong_weights(terms: Mapping[str, Doubles], difference: Doubles) -> dict[str, float]:
-    """The factor on each term without which the difference cannot be explained.
+@dataclass(frozen=True)
+class Weight:
+    """A part of the product is theirs times `factor`, give or take `uncertainty`."""
 
-    Round-off is no combination of four matrices, so it gives none.
+    part: str
+    factor: float
+    uncertainty: float
+
+
+class ProductTerms:
+    """The difference between two products, on the eigenvectors of the reference.
+
+    There an entry has two scales: the product's own norm of its two vectors, on which an error is
+    judged, and the spread of what round-off does to it, below which none can be seen.
+    `terms` and `difference` are on orthonormal bases; `backward` leads to those of `matrix`.
+    `aspect` is h²/|T|.
     """
-    if not terms or not (whole := np.abs(difference).max()):
-        return {}
-    sizes = np.array([np.abs(term).max() for term in terms.values()])
-    design = np.stack([term.ravel() for term in terms.values()], axis=1) / sizes
-    target = difference.ravel() / whole
 
-    def misfit(columns: Doubles) -> float:
-        return float(np.linalg.norm(columns @ np.linalg.lstsq(columns, target)[0] - target))
+    def __init__(
+        self,
+        terms: Mapping[str, Doubles],
+        difference: Doubles,
+        matrix: Approximate,
+        backward: Approximate,
+        aspect: float,
+    ) -> None:
+        self._terms, self._difference = terms, difference
+        self._product = np.sum(list(terms.values()), axis=0)
+        # Their unknowns are scaled to coordinates of size 1, so that no square overflows.
+        sizes = column_norms(backward.transpose())
+        grow, shrink = diagonal(sizes), diagonal([1 / size for size in sizes])
+        self._theirs = (grow @ matrix @ grow).to_numpy()
+        self._backward = (shrink @ backward).to_numpy()
+        self._vectors = np.linalg.eigh(self._product)[1]
+        self._size = norm(self._product)
+        self._clearance = _UNEVENNESS * aspect
+        self._spread = self._spread_on(self._vectors)
 
-    factors = 1 + np.linalg.lstsq(design, target)[0] * whole / sizes
-    noise = max(misfit(design), 1e-12)
-    return {
-        name: float(factors[j])
-        for j, name in enumerate(terms)
-        if misfit(np.delete(design, j, axis=1)) > CLEARANCE * noise
-    }
+    @cached_property
+    def _suspect(self) -> tuple[float, str]:
+        """The size of the round-off, and the term on whose kernel it was measured.
+
+        A fault in one term cannot show on that term's kernel, but round-off does.
+        """
+        levels = []
+        for name, term in self._terms.items():
+            values, vectors = np.linalg.eigh(term)
+            if (kernel := vectors[:, values < 100 * _DOUBLE * values[-1]]).size:
+                kernel = kernel @ np.linalg.eigh(kernel.T @ self._product @ kernel)[1]
+                entries = kernel.T @ self._difference @ self._vectors
+                levels.append((float(np.abs(entries / self._spread_on(kernel)).max()), name))
+        return min(levels, default=(np.inf, CELL))
+
+    def excess(self, tolerance: float) -> tuple[float, str] | None:
+        """The largest error in the product's own norm that is no round-off, and its term."""
+        level, name = self._suspect
+        entries = np.abs(self._vectors.T @ self._difference @ self._vectors)
+        lengths = self._lengths(self._vectors)
+        errors = entries / np.outer(lengths, lengths)
+        worst = float(errors[entries > self._clearance * level * self._spread].max(initial=0))
+        return (worst, term_name(name)) if worst > tolerance else None
+
+    def wrong_weights(self) -> list[Weight]:
+        """The factors that explain the difference best. Round-off has no such pattern."""
+        columns = {name: self._weighed(term) for name, term in self._terms.items()}
+        target = self._weighed(self._difference)
+        if not target.any() or not all(np.isfinite(c).all() for c in (target, *columns.values())):
+            return []
+        factors, noise = _fit(list(columns.values()), target)
+        noise = max(noise, 1e-14 * _length(target))
+        if _length(target) < _CLEARANCE * noise:
+            return []
+        parts = {term_name(name): column for name, column in columns.items()}
+        groups = parts | {
+            "the stabilisation": np.sum([c for n, c in columns.items() if n != CELL], axis=0),
+            "the whole operator": np.sum(list(columns.values()), axis=0),
+        }
+        fits = {part: _fit([column], target) for part, column in groups.items()}
+        best = min(fits, key=lambda part: fits[part][1])
+        if fits[best][1] <= 2 * noise:
+            return [Weight(best, 1 + fits[best][0][0], noise / _length(groups[best]))]
+        weights = []
+        for part, factor in zip(parts, factors, strict=True):
+            others = [column for other, column in parts.items() if other != part]
+            if (misfit := _fit(others, target)[1]) > _CLEARANCE * noise:
+                weights.append(Weight(part, 1 + factor, abs(factor) * noise / misfit))
+        return weights
+
+    def defect_on(self, polynomials: Doubles, noise: float) -> float:
+        """A gross error on these orthonormal interpolates, where the product is ∫ υ : τ; or 0.
+
+        It is judged against the `noise` of other operators, so faults cannot mask each other.
+        """
+        theirs = np.abs(self._backward @ polynomials)
+        allowed = _CLEARANCE**2 * noise * norm(theirs.T @ np.abs(self._theirs) @ theirs)
+        defect = norm(polynomials.T @ self._difference @ polynomials)
+        return defect if defect > max(allowed, _GROSS) else 0.0
+
+    def resolutions(self) -> dict[str, float]:
+        """For each term, the least relative error that would stand clear of the round-off."""
+        noise = self._clearance * self._suspect[0]
+        return {
+            term_name(name): noise / float(np.abs(self._weighed(term)).max())
+            for name, term in self._terms.items()
+        }
+
+    def out_of_sight(self, tolerance: float) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Notes on the terms that cannot be judged to the tolerance; those not judged at all."""
+        blurred = {part: r for part, r in self.resolutions().items() if not r <= tolerance}
+        notes = [
+            f"round-off hides errors below {resolution:.0e} in {part}"
+            for part, resolution in blurred.items()
+            if resolution < _BLIND
+        ]
+        return tuple(notes), tuple(part for part, r in blurred.items() if not r < _BLIND)
+
+    def _weighed(self, form: Doubles) -> Doubles:
+        return np.ravel(self._vectors.T @ form @ self._vectors / self._spread)
+
+    def _lengths(self, vectors: Doubles) -> Doubles:
+        """In the product's norm, as far as doubles resolve it."""
+        squares = np.sum(vectors * (self._product @ vectors), axis=0)
+        return np.asarray(np.sqrt(np.maximum(squares, 100 * _DOUBLE * self._size)))
+
+    def _spread_on(self, left: Doubles) -> Doubles:
+        """What a random relative error of 1 does: in their entries, and in the terms' factors."""
+        right = self._vectors
+        squares = (self._theirs / self._size) ** 2
+        entries = ((self._backward @ left) ** 2).T @ squares @ (self._backward @ right) ** 2
+        factors = np.add.outer(self._lengths(left) ** 2, self._lengths(right) ** 2)
+        return np.asarray(self._size * np.sqrt(entries + factors / self._size / len(right)))
 
 
-def defect_on_polynomials(
-    reference: Normalised, matrix: Approximate, backward: Approximate, difference: Doubles
-) -> tuple[float, float]:
-    """There the product is ∫ υ : τ: its relative error, and that of a relative 1 in each entry."""
-    _, interpolates = reference.reproduced("Sigma")
-    ours, theirs = interpolates.to_numpy(), np.abs((backward @ interpolates).to_numpy())
-    return norm(ours.T @ difference @ ours), norm(theirs.T @ np.abs(matrix.to_numpy()) @ theirs)
+def _length(vector: Doubles) -> float:
+    return norm(vector[:, None])
+
+
+def _fit(columns: Sequence[Doubles], target: Doubles) -> tuple[list[float], float]:
+    """The coefficients of least squares, and the misfit."""
+    sizes = np.array([np.abs(column).max() or 1 for column in columns])
+    design = np.stack(columns, axis=1) / sizes
+    coefficients = np.linalg.lstsq(design, target)[0]
+    return (coefficients / sizes).tolist(), _length(design @ coefficients - target)

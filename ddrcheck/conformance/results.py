@@ -86,7 +86,12 @@ class Comparison:
                     "" if _finite(check.error) is None else f", with an error of {check.error:.1e}"
                 )
                 return "\n  ".join([f"the culprit is {check.name}{size}", *check.explanation()])
-        return f"everything given agrees with the reference to {self.tolerance:g}"
+        gaps = [
+            f"; not exercised in {check.name}: {', '.join(check.unexercised)}"
+            for check in self.checks
+            if check.unexercised
+        ]
+        return f"everything given agrees with the reference to {self.tolerance:g}{''.join(gaps)}"
 
     def as_dict(self) -> dict[str, Any]:
         """As `ddrcheck compare --json` prints it. An error that is not finite is null."""

@@ -4,6 +4,7 @@ import hashlib
 import json
 import shlex
 import tempfile
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from ddrcheck.files import replacing, write_text
 from ddrcheck.formats.json_text import parse_json
 from ddrcheck.formats.polygon_json import write_polygon
 from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
+from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
 from ddrcheck.snapshots.description import Description
@@ -32,6 +34,8 @@ class Finding:
     message: str
     comparison: Comparison | None = None
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
+    # As the snapshot gave it, with the edge directions that the implementation chose.
+    returned: Polygon | None = None
 
     @property
     def log(self) -> str:
@@ -64,28 +68,34 @@ class Finding:
         return folder, replay
 
 
-def try_case(runner: Runner, case: Case, tolerance: float, seconds: float) -> Finding:
+def try_case(
+    runner: Runner, case: Case, tolerance: float, required: Collection[str], seconds: float
+) -> Finding:
     """A fresh folder for each case, so that no stale snapshot can pass."""
     with tempfile.TemporaryDirectory(prefix="ddrcheck-", ignore_cleanup_errors=True) as name:
-        folder, comparison = Path(name), None
+        folder, comparison, returned = Path(name), None, None
         (folder / REQUEST).write_text(json.dumps(case.request()) + "\n")
         try:
             runner.run(case, folder, seconds)
-            comparison = _compared(case, folder / SNAPSHOT, tolerance)
+            comparison, returned = _compared(case, folder / SNAPSHOT, tolerance, required)
             culprit, message = comparison.culprit, str(comparison)
         except Breakdown as breakdown:
             culprit, message = breakdown.args
-        return Finding(case, culprit, message, comparison, _kept(folder) if culprit else {})
+        return Finding(
+            case, culprit, message, comparison, _kept(folder) if culprit else {}, returned
+        )
 
 
-def _compared(case: Case, path: Path, tolerance: float) -> Comparison:
+def _compared(
+    case: Case, path: Path, tolerance: float, required: Collection[str]
+) -> tuple[Comparison, Polygon]:
     if not path.is_file():
         raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
     try:
         given = Description(validated(parse_json(decode(read_bytes(path)), decimal=float)))
         if mismatch := case.mismatch(given.local.polygon, given.local.k):
             raise Breakdown("wrong_snapshot", mismatch)
-        return compare_description(given, tolerance, SNAPSHOT)
+        return compare_description(given, tolerance, SNAPSHOT, required), given.local.polygon
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
 

@@ -2,28 +2,25 @@
 
 import json
 import os
-import re
-import shlex
 import signal
 import subprocess
 import sys
 import traceback
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from difflib import get_close_matches
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.typ2 import write_typ2
 from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.command_line import command_words, filled
 from ddrcheck.snapshots.storage import write_snapshot
+from ddrcheck.termination import unwinding_on_termination
 
 REQUEST, MESH, SNAPSHOT, LOG = "request.json", "mesh.typ2", "snapshot.json", "log.txt"
-_NAMES = ("request", "mesh", "cell", "degree", "snapshot")
-_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
 
 
 class Breakdown(Exception):
@@ -41,28 +38,19 @@ class Runner(ABC):
     def close(self) -> None:  # noqa: B027
         """End whatever still runs."""
 
+    @contextmanager
+    def supervised(self) -> Iterator[None]:
+        """However the block is left, even by SIGTERM, nothing that it started runs on."""
+        with unwinding_on_termination(), closing(self):
+            yield
+
 
 class CommandRunner(Runner):
     """Any program, without a shell."""
 
     def __init__(self, command: str) -> None:
         self.options = ("--command", command)
-        try:
-            self._words = shlex.split(command, posix=os.name != "nt")
-        except ValueError as error:
-            raise InputError(f"--command: {str(error).lower()}") from None
-        # Other braces may belong to the program, as in MATLAB or awk.
-        for name in re.findall(r"\{(\w+)\}", command):
-            if name not in _NAMES and (close := get_close_matches(name.lower(), _NAMES, 1, 0.8)):
-                raise InputError(f"--command: unknown {{{name}}}; did you mean {{{close[0]}}}?")
-        if ">" in self._words:
-            raise InputError(
-                "--command: there is no shell; to redirect, use sh -c '… > {snapshot}'"
-            )
-        if "{snapshot}" not in command:
-            raise InputError("--command: it must contain {snapshot}, the file to be written")
-        if "{request}" not in command and "{mesh}" not in command:
-            raise InputError("--command: it must contain {request} or {mesh}, the polygon")
+        self._words = command_words(command)
 
     def run(self, case: Case, folder: Path, seconds: float) -> None:
         files = {"request": REQUEST, "mesh": MESH, "snapshot": SNAPSHOT}
@@ -70,7 +58,7 @@ class CommandRunner(Runner):
         mesh = case.mesh()
         write_typ2(folder / MESH, mesh)
         values |= {"cell": str(len(mesh.cells) - 1), "degree": str(case.degree)}
-        words = [_PLACEHOLDER.sub(lambda match: values[match[1]], word) for word in self._words]
+        words = filled(self._words, values)
         with (folder / LOG).open("wb") as log:
             try:
                 child = subprocess.Popen(
@@ -150,6 +138,11 @@ class FunctionRunner(Runner):
         name = getattr(function, "__qualname__", "<>")
         if "<" not in name:
             self.options = ("--python", f"{function.__module__}:{name}")
+
+    @contextmanager
+    def supervised(self) -> Iterator[None]:
+        # A handler of ours would keep SIGTERM from ending a function that hangs in compiled code.
+        yield
 
     def run(self, case: Case, folder: Path, seconds: float) -> None:
         try:

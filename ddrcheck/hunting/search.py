@@ -3,15 +3,17 @@
 import math
 import random
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
+from ddrcheck.conformance.requirements import CHECKS, required_checks
 from ddrcheck.errors import InputError
 from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.coverage import Coverage
 from ddrcheck.hunting.findings import Finding, try_case
 from ddrcheck.hunting.generation import cases, survey
 from ddrcheck.hunting.runners import Runner
@@ -25,17 +27,15 @@ class _Failed(Exception):
 class Hunt:
     """Each case is run once, so code that fails only sometimes still gives one answer."""
 
-    def __init__(self, runner: Runner, tolerance: float, timeout: float) -> None:
+    def __init__(
+        self, runner: Runner, tolerance: float, timeout: float, require: Iterable[str] | str | None
+    ) -> None:
         if not 0 < timeout <= 1e6:
             raise InputError(f"the time limit must be positive and at most 1e6 s, not {timeout}")
         self.runner, self.tolerance, self.timeout = runner, checked_tolerance(tolerance), timeout
         self.counterexample: Finding | None = None
         self.on_case: Callable[[], None] = lambda: None
-        # The largest error of each check, and the checks that some snapshot left out.
-        self.worst: dict[str, float] = {}
-        self.skipped: set[str] = set()
-        # For each check, the components that no case has exercised on all edges or vertices.
-        self.unexercised: dict[str, set[str]] = {}
+        self.required, self.coverage = required_checks(require), Coverage()
         self._passed: dict[Case, bool] = {}
         self._slowest, self._has_hung = 0.0, False
 
@@ -50,6 +50,8 @@ class Hunt:
         options = self.runner.options
         if self.tolerance != DEFAULT_TOLERANCE:
             options += ("--tol", repr(self.tolerance))
+        if self.required:
+            options += ("--require", "all" if self.required == CHECKS else ",".join(self.required))
         if self._has_hung:
             options += ("--timeout", repr(self.timeout))
         return options
@@ -57,6 +59,7 @@ class Hunt:
     def search(self, degrees: Sequence[int], examples: int, seed: int | None, stress: bool) -> int:
         """Try some cases and shrink a failure. Returns the seed, which is new if none is given."""
         seed = random.SystemRandom().randrange(10**6) if seed is None else seed
+        self.coverage.asked_degrees.update(degrees)
 
         @hypothesis.seed(seed)
         @hypothesis.settings(
@@ -117,18 +120,12 @@ class Hunt:
         impatient = self._has_hung and self._slowest
         seconds = min(self.timeout, 1 + 10 * self._slowest) if impatient else self.timeout
         start = time.perf_counter()
-        finding = try_case(self.runner, case, self.tolerance, seconds)
+        finding = try_case(self.runner, case, self.tolerance, self.required, seconds)
         if finding.culprit == "timeout":
             self._has_hung = True
-        elif finding.comparison is not None:
+        elif finding.comparison is not None and finding.returned is not None:
             self._slowest = max(self._slowest, time.perf_counter() - start)
-            for check in finding.comparison.checks:
-                if check.status == "skipped":
-                    self.skipped.add(check.name)
-                elif check.error is not None and math.isfinite(check.error):
-                    self.worst[check.name] = max(self.worst.get(check.name, 0), check.error)
-                    idle = {part.partition("[")[0] for part in check.unexercised}
-                    self.unexercised[check.name] = self.unexercised.get(check.name, idle) & idle
+            self.coverage.add(finding.returned, finding.comparison)
         self.on_case()
         return finding
 

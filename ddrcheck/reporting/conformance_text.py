@@ -1,15 +1,15 @@
-"""Comparisons and hunts as text, and as JUnit XML."""
+"""Comparisons and hunts as text."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
-from xml.etree import ElementTree
 
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
 if TYPE_CHECKING:
+    from ddrcheck.hunting.coverage import Coverage
     from ddrcheck.hunting.findings import Finding
 
 
@@ -37,7 +37,7 @@ def finding_text(finding: Finding) -> str:
         else f"{finding.culprit}: {finding.message}"
     )
     lines = [
-        f"FAIL: {failure}",
+        *map(printable, f"FAIL: {failure}".split("\n")),
         f"The smallest case found has k = {request['degree']},",
         f"  vertices {request['vertices']}",
         f"  edges    {request['edges']}",
@@ -58,25 +58,20 @@ def digits_lost_text(rows: Sequence[Mapping[str, Any]]) -> str:
     return as_terminal(Table(headers, [(*key, *cells) for key, cells in lines.items()], title))
 
 
-def junit_xml(comparisons: Sequence[Comparison]) -> str:
-    """A suite for each snapshot, and a test for each check."""
-    suites = ElementTree.Element("testsuites", name="ddrcheck")
-    for comparison in comparisons:
-        source = printable(comparison.source)
-        statuses = [check.status for check in comparison.checks]
-        counts = {"tests": len(statuses), "failures": statuses.count("fail"), "errors": 0}
-        counts["skipped"] = statuses.count("skipped")
-        attributes = {"name": source} | {key: str(count) for key, count in counts.items()}
-        suite = ElementTree.SubElement(suites, "testsuite", attributes)
-        for check in comparison.checks:
-            case = ElementTree.SubElement(suite, "testcase", classname=source, name=check.name)
-            explanation = list(map(printable, check.explanation()))
-            if check.status == "fail":
-                failure = ElementTree.SubElement(
-                    case, "failure", message=f"error {check.error:.1e}"
-                )
-                failure.text = "\n".join(explanation)
-            elif check.status == "skipped":
-                ElementTree.SubElement(case, "skipped", message="; ".join(explanation))
-    ElementTree.indent(suites)
-    return ElementTree.tostring(suites, "unicode", xml_declaration=True) + "\n"
+def coverage_text(coverage: Coverage) -> str:
+    """What a hunt that passed has seen, and last what it has not."""
+    seen = coverage.as_dict()
+    lines = [f"  {name:<29} {error:.1e}" for name, error in coverage.worst.items()]
+    lines.append(
+        f"The snapshots had {seen['counter_clockwise_edges']} edges that run counter-clockwise,"
+        f" and {seen['clockwise_edges']} reversed."
+    )
+    lines += [f"Skipped: {', '.join(sorted(coverage.skipped))}"] if coverage.skipped else []
+    return "\n".join([*lines, *unexercised_lines(coverage)])
+
+
+def unexercised_lines(coverage: Coverage) -> list[str]:
+    return [
+        f"Not exercised in {name}: {', '.join(parts)}"
+        for name, parts in coverage.unexercised.items()
+    ]

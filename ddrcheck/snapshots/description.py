@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq
@@ -15,6 +16,7 @@ from ddrcheck.plates.normalised import OPERATORS
 from ddrcheck.plates.spaces import Block, Space
 from ddrcheck.snapshots import models
 from ddrcheck.snapshots.entries import Arrays, Axis, Table
+from ddrcheck.snapshots.rounding import Rounding, recognised
 
 INTERPOLATORS = {"vector_interpolator": "V", "tensor_interpolator": "Sigma"}
 ORDER = tuple(models.Operators.model_fields)
@@ -63,12 +65,20 @@ class Description:
             for name in ORDER
             if (given := getattr(snapshot.operators, name))
         }
-        if not self.operators:
-            raise InputError("operators: there is nothing to compare")
 
     @property
     def bits(self) -> int:
         return self._arrays.bits
+
+    @cached_property
+    def rounding(self) -> Rounding | None:
+        """The coarsest. Samples are judged together, since a few are often short and yet exact."""
+        operators = self.operators.values()
+        bases = [*self.spaces.values(), *(operator.functions for operator in operators)]
+        groups: list[Sequence[Table]] = [[part.samples for parts in bases for part in parts]]
+        groups += [operator.matrices for operator in operators]
+        found = (recognised(x for table in group for x in table.doubles()) for group in groups)
+        return max(filter(None, found), default=None)
 
     def _centred(self, point: object) -> tuple[fmpq, ...]:
         pairs = zip(exact_point(point), self.local.cell.center, strict=True)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from ddrcheck.errors import InputError, located, quoted
 from ddrcheck.geometry.numbers import exact
 
 DOUBLE_BITS = 53
+_HUGE = 10**300
 _NOT_FINITE = re.compile(r"\s*[+-]?(nan|inf|infinity)\s*", re.IGNORECASE)
 
 # An axis: its length, or None for any, and what one item stands for.
@@ -31,6 +32,10 @@ class Table:
 
     def matrix(self, columns: int) -> Approximate:
         return Approximate.listed(self.rows, columns, self.entries)
+
+    def doubles(self) -> Iterator[float]:
+        """The nearest to each entry that has one."""
+        return (float(entry) for entry in self.entries if not (entry > _HUGE or entry < -_HUGE))
 
 
 class Arrays:

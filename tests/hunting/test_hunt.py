@@ -27,7 +27,7 @@ PYTHON = shlex.quote(sys.executable)
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", str(ROOT / "examples"))
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, [ROOT, ROOT / "examples"])))
 
 
 def compiled(cli, old="", new=""):
@@ -204,6 +204,7 @@ def test_a_hunt_names_what_no_case_exercised(cli):
     )
     outcome = cli("hunt", "--python", "constant:snapshot", "-k", 3, "--examples", 2)
     assert outcome.status == 0 and "Not exercised in tensor_interpolator: edge_shear" in outcome.out
+    assert "fields of degree k or more" in outcome.out
 
 
 def test_assert_conforms():
@@ -214,7 +215,7 @@ def test_assert_conforms():
 
 
 def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT / "examples"))
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, [ROOT, ROOT / "examples"])))
     pytester.makepyfile(
         """
         import sys
@@ -224,7 +225,7 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
             assert loaded == {"ddrcheck.plugin"}
 
         def test_right(ddrcheck_hunt):
-            ddrcheck_hunt("edge_potential:snapshot")
+            ddrcheck_hunt("edge_potential:snapshot", examples=1)
 
         def test_wrong(ddrcheck_hunt):
             ddrcheck_hunt(dict)
@@ -232,4 +233,5 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
     )
     result = pytester.runpytest_subprocess("--ddrcheck-examples=3", "--ddrcheck-seed=7")
     result.assert_outcomes(passed=2, failed=1)
+    result.stdout.fnmatch_lines(["ddrcheck: *test_right: Not exercised in snapshots: reversed*"])
     result.stdout.fnmatch_lines(["*FAIL: invalid_snapshot*", "*Seed 7.*"])
