@@ -9,6 +9,7 @@ import pytest
 from flint import ctx
 
 from ddrcheck import InputError, Polygon, catalogue
+from ddrcheck.conformance.product_terms import term_name
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.generation import survey
 from ddrcheck.plates.local_complex import LocalComplex
@@ -190,3 +191,16 @@ def test_so_does_one_that_is_partly_there_or_was_the_only_one():
 def test_the_shared_cases(name, tolerance, culprit, words):
     comparison = compare(DATA / "verdicts" / f"{name}.json", tolerance)
     assert comparison.culprit == culprit and words in str(comparison)
+
+
+@pytest.mark.parametrize(("k", "power"), [(3, 7), (3, 10), (3, 14), (4, 20)])
+def test_on_a_sliver_a_doubled_term_fails_or_is_said_to_be_hidden(k, power):
+    sliver = Polygon([(0, 0), (1, 0), (0.375, 2**-power)], center=(0.5, 2 ** -(power + 2)))
+    snapshot = reference_snapshot(sliver, k)
+    with ctx.workprec(1000):
+        terms = Normalised(LocalComplex(sliver, k)).product_terms
+    product = np.array(snapshot["operators"]["l2_product"]["matrix"])
+    for name, term in terms.items():
+        snapshot["operators"] = {"l2_product": {"matrix": product + term.to_numpy()}}
+        found = check(compare(snapshot), "l2_product")
+        assert found.status == "fail" or term_name(name) in found.unexercised
