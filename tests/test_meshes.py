@@ -15,8 +15,8 @@ from ddrcheck.formats.typ2 import write_typ2
 from ddrcheck.plates import boundary, gluing
 from ddrcheck.plates.gluing import glue
 from ddrcheck.plates.vector_reconstruction import VectorReconstruction
+from tests.formats.test_readers import TYP2
 from tests.planting import planted
-from tests.test_readers import TYP2
 
 VERIFY = [sys.executable, "-m", "ddrcheck", "verify", "-k", "3", "--json"]
 

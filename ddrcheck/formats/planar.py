@@ -5,7 +5,7 @@ from typing import Any
 
 from ddrcheck.errors import InputError
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.geometry.mesh_points import rounded
+from ddrcheck.geometry.mesh.vertices import rounded
 
 # Mesh generators leave noise of a few rounding errors in z. Relative to the mesh's size.
 _FLAT = 1e-12

@@ -8,7 +8,7 @@ from ddrcheck.algebra.linear import BlockRow
 from ddrcheck.algebra.matrix import Matrix, rational
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.geometry.mesh_edges import representatives
+from ddrcheck.geometry.mesh.topology import representatives
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point
 from ddrcheck.plates.homology import Homology

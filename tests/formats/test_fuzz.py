@@ -13,7 +13,7 @@ from ddrcheck import InputError
 from ddrcheck.formats.sources import load_source
 from ddrcheck.solver.fields import Field
 from ddrcheck.testing import compare
-from tests import test_readers as samples
+from tests.formats import test_readers as samples
 from tests.snapshots.editing import hardcore
 
 MANY = settings(max_examples=5 * settings().max_examples)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ddrcheck.geometry.mesh_points import MeshPoints
+from ddrcheck.geometry.mesh.vertices import MeshPoints
 from ddrcheck.geometry.predicates import on_grid
 
 # Width over length. Up to the first, a gap is a slit; up to the second, it is one if rounding the

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.geometry.mesh_points import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.predicates import twice_area
 from ddrcheck.geometry.validity import check_loops
 from ddrcheck.limits import MAX_VERTICES

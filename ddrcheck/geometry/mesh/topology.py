@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from ddrcheck.errors import InputError
-from ddrcheck.geometry.mesh_cells import Corners
-from ddrcheck.geometry.mesh_points import Indices, MeshPoints
+from ddrcheck.geometry.mesh.corners import Corners
+from ddrcheck.geometry.mesh.vertices import Indices, MeshPoints
 
 
 def number_edges(points: MeshPoints, corners: Corners) -> tuple[Indices, Indices, Indices]:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ddrcheck.errors import InputError
-from ddrcheck.geometry.mesh_cells import Corners
-from ddrcheck.geometry.mesh_edges import representatives
-from ddrcheck.geometry.mesh_points import Doubles, Indices, MeshPoints
-from ddrcheck.geometry.mesh_slits import WIDEST_SLIT, Slit, slit_between
+from ddrcheck.geometry.mesh.corners import Corners
+from ddrcheck.geometry.mesh.slits import WIDEST_SLIT, Slit, slit_between
+from ddrcheck.geometry.mesh.topology import representatives
+from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.predicates import on_segment, segments_meet, turn
 
 

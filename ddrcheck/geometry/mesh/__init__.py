@@ -1,5 +1,6 @@
 """A polygonal mesh in exact coordinates."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -7,12 +8,16 @@ from functools import cached_property
 import numpy as np
 
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.geometry.mesh_boundary import check_boundary
-from ddrcheck.geometry.mesh_cells import Corners, clockwise_cells, listed_corners
-from ddrcheck.geometry.mesh_edges import number_edges, representatives
-from ddrcheck.geometry.mesh_points import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.mesh.corners import Corners, clockwise_cells, listed_corners
+from ddrcheck.geometry.mesh.overlaps import check_boundary
+from ddrcheck.geometry.mesh.topology import number_edges, representatives
+from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
+
+# A pickle from 0.1.0 names Mesh first, and then its parts in the modules that held them then.
+sys.modules["ddrcheck.geometry.mesh_points"] = sys.modules[MeshPoints.__module__]
+sys.modules["ddrcheck.geometry.mesh_cells"] = sys.modules[Corners.__module__]
 
 
 class Mesh:

@@ -1,0 +1,1 @@
+"""Polygons and meshes in exact coordinates."""
