@@ -15,7 +15,7 @@ from ddrcheck.formats.typ2 import write_typ2
 from ddrcheck.plates import boundary, gluing
 from ddrcheck.plates.gluing import glue
 from ddrcheck.plates.vector_reconstruction import VectorReconstruction
-from tests.formats.test_readers import TYP2
+from tests.formats.support import TYP2
 from tests.planting import planted
 
 VERIFY = [sys.executable, "-m", "ddrcheck", "verify", "-k", "3", "--json"]

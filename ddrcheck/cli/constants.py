@@ -21,13 +21,13 @@ def constants(
     Without a center in the source, x_T is the centroid.
     """
     from ddrcheck.claims.constants import stability_constants
-    from ddrcheck.formats.sources import load_polygon
+    from ddrcheck.cli.loading import noted_polygon
     from ddrcheck.geometry.centers import writable_center
     from ddrcheck.geometry.polygon import point_data
     from ddrcheck.limits import checked_precision
     from ddrcheck.reporting.tables import printable
 
-    ks, digits, polygon = parse_degrees(degrees), checked_precision(digits), load_polygon(source)
+    ks, digits, polygon = parse_degrees(degrees), checked_precision(digits), noted_polygon(source)
     with located(source):
         center, results = point_data(writable_center(polygon)), []
     with progress("constants", len(ks)) as advance:

@@ -12,6 +12,7 @@ from ddrcheck.cli.options import (
     Degrees,
     PoissonRatio,
     Solution,
+    Weld,
     parse_degrees,
 )
 from ddrcheck.cli.output import print_json, progress
@@ -33,11 +34,11 @@ def converge(
         typer.Option("-o", "--output", metavar="FILE", help="Plot to .png, .svg or .pdf."),
     ] = None,
     as_json: AsJson = False,
+    weld: Weld = None,
 ) -> None:
     """The solver's errors on finer and finer meshes, with observed and predicted rates."""
-    from ddrcheck.cli.loading import noted
+    from ddrcheck.cli.loading import noted_mesh
     from ddrcheck.figures import check_figure_path
-    from ddrcheck.formats.sources import load_mesh
     from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
     from ddrcheck.reporting.tables import as_terminal
     from ddrcheck.solver import solve
@@ -48,7 +49,7 @@ def converge(
     names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in FAMILIES}
     if listed := [source for source in sources if source not in FAMILIES]:
         names[f"{Path(listed[0]).name} … {Path(listed[-1]).name}"] = listed
-    sequences = {title: [noted(load_mesh(name)) for name in each] for title, each in names.items()}
+    sequences = {title: [noted_mesh(name, weld) for name in each] for title, each in names.items()}
     if len(listed) == 1:
         raise InputError(
             f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(FAMILIES)}"

@@ -21,13 +21,13 @@ def export(
     as_json: AsJson = False,
 ) -> None:
     """Write the reference operators on one polygon as a snapshot."""
+    from ddrcheck.cli.loading import noted_polygon
     from ddrcheck.files import check_not_an_input
-    from ddrcheck.formats.sources import load_polygon
     from ddrcheck.snapshots.exporting import reference_snapshot
     from ddrcheck.snapshots.storage import write_snapshot
 
     check_not_an_input([output], [source])
-    k, polygon = parse_degree(degree), load_polygon(source)
+    k, polygon = parse_degree(degree), noted_polygon(source)
     with located(source):
         snapshot = reference_snapshot(polygon, k, digits=digits, as_printed=as_printed)
     write_snapshot(output, snapshot)

@@ -3,26 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from ddrcheck.cli.output import note
 from ddrcheck.formats.catalogue import catalogue_files
-from ddrcheck.formats.sources import load_source
+from ddrcheck.formats.sources import as_mesh, read_source, sole_polygon
 from ddrcheck.geometry.polygon import Polygon
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
 
-_Source = TypeVar("_Source", bound="Polygon | Mesh")
 
-
-def load_sources(names: Sequence[str] | None) -> list[Polygon | Mesh]:
+def load_sources(names: Sequence[str] | None, weld: float | None = None) -> list[Polygon | Mesh]:
     """The sources named, or else the catalogue."""
-    return [noted(load_source(name)) for name in names or catalogue_files()]
+    return [noted_source(name, weld) for name in names or catalogue_files()]
 
 
-def noted(source: _Source) -> _Source:
-    """The same source, once the user has been told how it was read."""
-    if notes := getattr(source, "notes", ()):
-        note(f"{source.name}: {'; '.join(notes)}")
-    return source
+def noted_source(name: str, weld: float | None = None) -> Polygon | Mesh:
+    """A source, once the user has been told how it was read."""
+    found, notes = read_source(name, weld)
+    if notes:
+        note(f"{name}: {'; '.join(notes)}")
+    return found
+
+
+def noted_mesh(name: str, weld: float | None) -> Mesh:
+    """A source as a mesh."""
+    return as_mesh(noted_source(name, weld), name)
+
+
+def noted_polygon(name: str) -> Polygon:
+    """A source that is one polygon."""
+    return sole_polygon(noted_source(name))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, MeshSource
+from ddrcheck.cli.options import AsJson, MeshSource, Weld
 from ddrcheck.cli.output import note, print_json
 
 
@@ -16,18 +16,18 @@ def mesh(
         typer.Option("-o", "--output", metavar="FILE", help="Write .typ2, .off, .obj or .vtu."),
     ] = None,
     as_json: AsJson = False,
+    weld: Weld = None,
 ) -> None:
     """Generate or read a mesh, count its parts, and write it to a file.
 
     The families are triangular:N, locally-refined:N, hexagonal:N and kershaw:N, for N from 1 to 8.
     """
-    from ddrcheck.cli.loading import noted
+    from ddrcheck.cli.loading import noted_mesh
     from ddrcheck.files import check_not_an_input
-    from ddrcheck.formats.sources import load_mesh
     from ddrcheck.formats.writing import write_mesh
 
     check_not_an_input([output] if output else [], [source])
-    found = noted(load_mesh(source))
+    found = noted_mesh(source, weld)
     if output and not write_mesh(output, found):
         note(f"{output}: some coordinates were rounded to doubles")
     counts = {"cells": len(found.cells), "edges": len(found.edges), "vertices": len(found.points)}

@@ -43,6 +43,12 @@ Sources = Annotated[
         show_default=False,
     ),
 ]
+Weld = Annotated[
+    float | None,
+    typer.Option(
+        metavar="TOLERANCE", help="Join a mesh file's points that are at most this far apart."
+    ),
+]
 Tolerance = Annotated[
     float, typer.Option("--tol", metavar="T", help="The greatest relative error that passes.")
 ]

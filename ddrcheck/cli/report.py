@@ -12,6 +12,7 @@ from ddrcheck.cli.options import (
     Degrees,
     Jobs,
     Sources,
+    Weld,
     parse_degrees,
 )
 from ddrcheck.cli.output import print_json, progress, report_written
@@ -28,6 +29,7 @@ def report(
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
     jobs: Jobs = 0,
+    weld: Weld = None,
 ) -> None:
     """Dimensions, proved ranks and cohomology. A mesh is one glued complex."""
     from ddrcheck.cli.loading import load_sources
@@ -39,7 +41,7 @@ def report(
     ks = parse_degrees(degrees)
     renderers = {path: documents.renderer(path) for path in outputs or ()}
     check_not_an_input(renderers, sources or ())
-    loaded = load_sources(sources)
+    loaded = load_sources(sources, weld)
     tasks, results = [(source, k, as_printed) for source in loaded for k in ks], []
     with (
         workers(min(jobs or cores(), len(tasks))) as mapper,

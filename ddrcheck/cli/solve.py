@@ -13,6 +13,7 @@ from ddrcheck.cli.options import (
     MeshSource,
     PoissonRatio,
     Solution,
+    Weld,
     parse_degree,
 )
 from ddrcheck.cli.output import note, print_json
@@ -39,12 +40,12 @@ def solve(
         ),
     ] = None,
     as_json: AsJson = False,
+    weld: Weld = None,
 ) -> None:
     """Solve a clamped Kirchhoff-Love plate with the paper's scheme."""
     from ddrcheck import solver
-    from ddrcheck.cli.loading import noted
+    from ddrcheck.cli.loading import noted_mesh
     from ddrcheck.files import check_not_an_input
-    from ddrcheck.formats.sources import load_mesh
 
     k, places = parse_degree(degree), list(map(_point, points or ()))
     writers = {".vtu": solver.PlateSolution.write_vtu, ".png": solver.PlateSolution.write_png}
@@ -53,7 +54,7 @@ def solve(
             raise InputError(f"{path}: the extension must be .vtu or .png")
     check_not_an_input(outputs or (), [source])
     material = {"bending_modulus": bending_modulus, "poisson_ratio": poisson_ratio}
-    plate = solver.solve(noted(load_mesh(source)), k, solution=solution, load=load, **material)
+    plate = solver.solve(noted_mesh(source, weld), k, solution=solution, load=load, **material)
     if plate.error is None and not places and not outputs:
         note("to see the solution, add --probe X,Y or -o FILE")
     for warning in plate.notes:

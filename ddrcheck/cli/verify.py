@@ -12,6 +12,7 @@ from ddrcheck.cli.options import (
     Degrees,
     Jobs,
     Sources,
+    Weld,
     parse_degrees,
 )
 from ddrcheck.cli.output import progress
@@ -26,6 +27,7 @@ def verify(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
     ] = None,
+    weld: Weld = None,
 ) -> None:
     """Prove every claim on polygons, or on each cell of meshes.
 
@@ -37,7 +39,7 @@ def verify(
     from ddrcheck.workers import cores, workers
 
     ks = parse_degrees(degrees)
-    loaded = load_sources(sources)
+    loaded = load_sources(sources, weld)
     total = len(ks) * sum(map(cell_count, loaded))
     summary, finished = Summary(as_printed), False
     with workers(min(jobs or cores(), total), scheduler) as mapper:

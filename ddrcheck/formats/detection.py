@@ -1,49 +1,135 @@
-"""Which reader a file needs: by its extension if that is known, otherwise by its content."""
+"""Which reader a file needs, by its content and its extension. Readers load on first use."""
 
 from __future__ import annotations
 
 import re
+from contextlib import suppress
+from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
+from ddrcheck.errors import InputError
+from ddrcheck.formats.columns import is_table, parse_columns
+from ddrcheck.formats.rings import Outline
 from ddrcheck.formats.rows import COMMENT
-from ddrcheck.formats.text import decode, read_bytes
+from ddrcheck.formats.text import File
 from ddrcheck.geometry.polygon import Polygon
 
 if TYPE_CHECKING:
-    from ddrcheck.geometry.mesh import Mesh
+    from ddrcheck.formats.listing import Listing
 
-# Each text format is read by `parse_NAME` in the module NAME, imported when it is needed.
-_BY_EXTENSION = {".json": "polygon_json", ".typ2": "typ2", ".off": "off", ".wkt": "wkt"}
-_BY_CONTENT = {
-    "polygon_json": r"\A\s*(?:\{|\[\s*\[)",
-    "wkt": r"polygon\s*[zm]*\s*\(\s*\(",
-    "off": r"\A\s*[cn]?off\b",
-    "typ2": r"^[ \t]*(?:cells|control volumes)[ \t:=0-9]*$",
+
+@dataclass(frozen=True)
+class _Format:
+    """`reader` is "module:function" in this package, and `takes` tells what it is called with.
+
+    A `signature` in a file's head outranks its extension, and a `hint` stands in for one.
+    """
+
+    name: str
+    reader: str
+    takes: Literal["text", "data", "file"]
+    extensions: str
+    signature: str = ""
+    hint: str = ""
+
+    def read(self, file: File) -> Outline | Listing:
+        module, function = self.reader.split(":")
+        parse = getattr(import_module(f"ddrcheck.formats.{module}"), function)
+        found: Polygon | Outline | Listing
+        found = parse(file if self.takes == "file" else getattr(file, self.takes))
+        return Outline(found) if isinstance(found, Polygon) else found
+
+
+_GEOJSON = (
+    r'\A\s*+\{(?s:.*?)"(?:type"\s*:\s*"(?:feature|geometryc|(?:multi)?(?:polygon|linestring|point))'
+    r'|features"\s*:\s*\[|coordinates"\s*:\s*\[\s*\[\s*\[)'
+)
+_GMSH = r"\A\s*\$(?:meshformat|nod\s)|^\$meshformat"
+# LS-DYNA's files look alike, but have a *KEYWORD.
+_ABAQUS = r"\A(?!(?s:.*?)^ ?\*keyword)(?s:.*?)^ ?\*(?:heading|node)\b"
+_VTK_XML = ".vtu .vtp .vts .vtr .vti .vtm .pvtu .pvtp .pvts .pvtr .pvti"
+_MEDIT = r"^[ \t]*+meshversionformatted|\A(?:\x01\0\0\0[\x01-\x04]\0\0\0\x03\0\0\0)"
+# FreeFEM shares .msh with Gmsh, and starts with three counts.
+_FREEFEM = _Format("FreeFEM", "freefem:parse_freefem", "text", "")
+_WKT = _Format("WKT", "wkt:parse_wkt", "text", ".wkt", hint=r"polygon\s*+[zm]*+\s*+\(\s*\(")
+_TYP2 = _Format("typ2", "typ2:parse_typ2", "text", ".typ2")
+_FORMATS = (
+    _Format(
+        "JSON", "polygon_json:parse_polygon_json", "text", ".json", hint=r"\A\s*+(?:\{|\[\s*\[)"
+    ),
+    _Format("GeoJSON", "geojson:parse_geojson", "text", ".geojson", _GEOJSON),
+    _WKT,
+    _TYP2,
+    _Format("OFF", "off:parse_off", "text", ".off", hint=r"\A\s*+[cn]?off(?:\b|\d+ \d)"),
+    _Format("OBJ", "obj:parse_obj", "text", ".obj", hint=r"(?:^ ?v(?: [-+.\d]\S*+){3} ?\n){3}"),
+    _Format("MATLAB", "matlab:parse_matlab", "data", ".mat", r"\AMATLAB \d\.\d MAT-file"),
+    _Format("Gmsh", "gmsh:parse_gmsh", "data", ".msh1 .msh2 .msh3 .msh4", _GMSH),
+    _Format("VTK", "vtk.legacy:parse_legacy", "data", ".vtk", r"\A\s*+# vtk datafile"),
+    _Format("VTK XML", "vtk.pieces:parse_pieces", "file", _VTK_XML, r"<VTKFile\b"),
+    _Format(
+        "Medit", "medit:parse_medit", "data", ".meshb", _MEDIT, r"^ ?dimension\s+[23]\s+vertices"
+    ),
+    _Format("Abaqus", "abaqus:parse_abaqus", "text", ".inp", hint=_ABAQUS),
+    _Format("STL", "stl:parse_stl", "file", ".stl", hint=r"^ ?facet normal"),
+    _FREEFEM,
+    _Format("Triangle", "triangle:parse_triangle", "file", ".node .ele"),
+)
+_BY_EXTENSION = {extension: kind for kind in _FORMATS for extension in kind.extensions.split()}
+# With any other extension, or none, a file may be a polygon in columns.
+_NEVER_COLUMNS = (".json", ".wkt", ".typ2", ".off", ".obj", ".mat", ".msh", ".vtk", ".vtu")
+_TYP2_CELLS = re.compile(r"\n[ \t]*+(?:cells|control[ \t]+volumes)[ \t:=0-9]*+(?:[#%!\n]|//)")
+_ADVICE = {
+    ".geo": "a Gmsh script is never run: mesh it with gmsh -2",
+    ".vtkhdf": "save VTKHDF as .vtu",
+    ".pvd": "give the file of one time step",
 }
 
 
-def read_file(path: Path) -> Polygon | Mesh:
-    """The polygon or mesh in a file."""
-    data, extension = read_bytes(path), path.suffix.lower()
-    if extension == ".mat":
-        from ddrcheck.formats.matlab import parse_matlab
-
-        return parse_matlab(data)
-    if extension in (".obj", ".vtu", ".vtk", ".msh"):
-        from ddrcheck.formats.through_meshio import parse_through_meshio
-
-        return parse_through_meshio(data, extension)
-    text = decode(data)
-    name = _BY_EXTENSION.get(extension) or _by_content(COMMENT.sub("", text))
-    found: Polygon | Mesh = getattr(import_module(f"ddrcheck.formats.{name}"), f"parse_{name}")(
-        text
-    )
-    return found
+def read_file(path: Path) -> Outline | Listing:
+    """The polygon in a file, or what it lists of a mesh."""
+    file = File.read(path)
+    kind = _format(file)
+    if kind is None:
+        return _as_columns(file)
+    try:
+        return kind.read(file)
+    except InputError:
+        if file.extension not in _NEVER_COLUMNS:
+            with suppress(InputError):
+                return parse_columns(file.text)
+        raise
 
 
-def _by_content(text: str) -> str:
-    squeezed = re.sub(r"[ \t]+", " ", text)
-    signs = _BY_CONTENT.items()
-    return next((name for name, sign in signs if re.search(sign, squeezed, re.I | re.M)), "columns")
+def _format(file: File) -> _Format | None:
+    flags = re.IGNORECASE | re.MULTILINE
+    for kind in _FORMATS:
+        if kind.signature and re.search(kind.signature, file.head, flags):
+            return kind
+    head = re.sub(r"[ \t]+", " ", COMMENT.sub("", file.head))
+    if file.extension == ".msh" and re.match(r"\s*+\d+ \d+ \d+ ?$", head, flags):
+        return _FREEFEM
+    if file.extension not in _NEVER_COLUMNS:
+        for kind in _FORMATS:
+            if kind.hint and re.search(kind.hint, head, flags):
+                return kind
+        if "\0" not in head and _TYP2_CELLS.search(file.text.lower()):
+            return _TYP2
+    return _BY_EXTENSION.get(file.extension)
+
+
+def _as_columns(file: File) -> Outline | Listing:
+    """A fault in columns is only worth telling if the file is meant as columns."""
+    if "\0" not in file.head and file.extension != ".msh":
+        try:
+            return parse_columns(file.text)
+        except InputError:
+            # An earlier column may hide it, by holding what looks like the start of a comment.
+            if re.search(rf'[,;|\t]"?(?:multi)?{_WKT.hint}', file.head, re.IGNORECASE):
+                return _WKT.read(file)
+            if is_table(file.head, file.extension):
+                raise
+    names = ", ".join(["CSV or columns", *(kind.name for kind in _FORMATS)])
+    advice = f" ({_ADVICE[file.extension]})" if file.extension in _ADVICE else ""
+    raise InputError(f"the file is in no known format{advice}; the formats are {names}")

@@ -8,13 +8,13 @@ import numpy as np
 from scipy.io import loadmat
 
 from ddrcheck.errors import InputError
-from ddrcheck.formats.planar import planar_mesh
-from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.formats.listing import Listing
+from ddrcheck.limits import check_cell_count
 
 _NODES, _ELEMENTS = ("node", "nodes"), ("elem", "element", "elements")
 
 
-def parse_matlab(data: bytes) -> Mesh:
+def parse_matlab(data: bytes) -> Listing:
     """`elem` is a cell array of rows, or a matrix whose short rows end in 0 or NaN."""
     try:
         with warnings.catch_warnings(action="error"):
@@ -27,8 +27,9 @@ def parse_matlab(data: bytes) -> Mesh:
     if nodes.dtype.kind not in "fiu" or nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
         raise InputError(f"node must be a real matrix with 2 or 3 columns, not {nodes.shape}")
     rows = elements.ravel() if elements.dtype == object else elements
+    check_cell_count(len(rows))
     cells = [_cell(row, number) for number, row in enumerate(rows, 1)]
-    return planar_mesh(nodes.tolist(), cells, range(1, len(cells) + 1), range(1, len(nodes) + 1))
+    return Listing.of_polygons(nodes.tolist(), list(cells), first=1)
 
 
 def _variable(variables: dict[str, Any], names: tuple[str, ...]) -> Any:

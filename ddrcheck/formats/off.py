@@ -3,33 +3,39 @@
 import re
 
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.formats.planar import left_out, planar_mesh
+from ddrcheck.formats.higher_order import Shape
+from ddrcheck.formats.listing import Listing
 from ddrcheck.formats.rows import Rows, integers, is_numeric
-from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.limits import check_cell_count
 
 # The letters announce texture, colour and normal data after each vertex's coordinates.
-_KEYWORD = re.compile(r"(?:st)?c?n?off", re.IGNORECASE)
+_KEYWORD = re.compile(r"(?:st)?c?n?off([0-9]*)", re.IGNORECASE)
 
 
-def parse_off(text: str) -> Mesh:
+def parse_off(text: str) -> Listing:
     """Colours are ignored, and so are faces that are points or lines."""
-    rows = Rows(text)
+    rows, listing = Rows(text), Listing()
     with rows.locating():
         vertices, faces = _counts(rows)
-        points = [fields[:3] for fields in rows.take_points(vertices, widths=range(2, 13))]
-        cells = {n: _face(rows.take(f"the last of its {faces} faces")) for n in range(faces)}
+        check_cell_count(faces)
+        points = rows.take_points(vertices, widths=range(2, 13))
+        listing.add_points([fields[:3] for fields in points], first=0)
+        for number in range(faces):
+            face = _face(rows.take(f"the last of its {faces} faces"))
+            listing.add(number, Shape.POLYGON if face[2:] else Shape.LINE, face)
         if rows and is_numeric(rows.take("the end")[0]):
             raise InputError(f"there are more faces than the {faces} announced")
-    kept = {number: cell for number, cell in cells.items() if len(cell) > 2}
-    notes = left_out(len(cells) - len(kept))
-    return planar_mesh(points, list(kept.values()), list(kept), range(vertices), notes)
+    listing.notes += rows.notes()
+    return listing
 
 
 def _counts(rows: Rows) -> list[int]:
     meaning = "the numbers of vertices, faces and edges"
     fields = rows.take(meaning)
     while not is_numeric(fields[0]):
-        fields = fields[1:] if _KEYWORD.fullmatch(fields[0]) and fields[1:] else rows.take(meaning)
+        # The counts may share the keyword's line, even without a space.
+        keyword = _KEYWORD.fullmatch(fields[0])
+        fields = (keyword and keyword[1].split() + fields[1:]) or rows.take(meaning)
     counts = integers(fields, meaning)
     if len(counts) not in (2, 3) or min(counts) < 0:
         raise InputError(f"expected {meaning}, found {quoted(' '.join(fields))}")

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.files import write_text
 from ddrcheck.formats.json_text import parse_json
-from ddrcheck.formats.rings import polygon_from_rings
+from ddrcheck.formats.rings import check_commas, polygon_from_rings
 from ddrcheck.geometry.polygon import Polygon
 
 _KEYS = ("vertices", "holes", "center", "edges", "name", "description")
@@ -15,6 +15,7 @@ _KEYS = ("vertices", "holes", "center", "edges", "name", "description")
 
 def parse_polygon_json(text: str) -> Polygon:
     """The polygon of an object with `vertices`, or of a bare list of vertices."""
+    check_commas(text)
     data = parse_json(text, decimal=str)
     if isinstance(data, list):
         data = {"vertices": data}

@@ -2,17 +2,31 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
+from ddrcheck.limits import MAX_VERTICES
+
+
+class Outline(NamedTuple):
+    """The polygon in a file, and how the file was read where that was in doubt."""
+
+    polygon: Polygon
+    notes: Sequence[str] = ()
 
 
 def polygon_from_rings(rings: Sequence[Any], **choices: Any) -> Polygon:
     """The polygon inside the first ring, with the others for holes."""
     outer, *holes = map(_opened, rings)
     return Polygon(outer, holes=holes, **choices)
+
+
+def check_commas(text: str) -> None:
+    """Refuse a polygon that is far too long, before any time goes into parsing it."""
+    if (commas := text.count(",")) > 200 * MAX_VERTICES:
+        raise InputError(f"{commas} commas mean more than the limit of {MAX_VERTICES} vertices")
 
 
 def without_constant_z(rings: Sequence[Sequence[Sequence[Any]]]) -> list[list[Sequence[Any]]]:

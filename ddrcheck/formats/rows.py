@@ -1,19 +1,47 @@
 """The lines of a text mesh as rows of fields, read in order."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ddrcheck.errors import InputError, quoted
+from ddrcheck.geometry.numbers import exact
 
 COMMENT = re.compile(r"(?:[#%!]|//).*")
 _STARTS_AS_NUMBER = re.compile(r"[+−-]?(?:[.,]?[0-9]|(?:nan|inf|infinity)$)", re.IGNORECASE)
 _SEPARATING_COMMA = re.compile(r"(?<![0-9]),|,(?![0-9])|\.")
+_ROW = re.compile(r"[^\s,;][^\n]*")
+_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+")
 
 
 def is_numeric(field: str) -> bool:
     """Whether a field is meant as a number, even if mistyped, and not as a word."""
     return bool(_STARTS_AS_NUMBER.match(field))
+
+
+def line_at(text: str, position: int) -> int:
+    """The number of the line that a position is on."""
+    return text.count("\n", 0, position) + 1
+
+
+def double(field: str) -> float:
+    """The nearest double, also with Fortran's exponents. Mesh refuses one that is not finite."""
+    try:
+        if field.isascii() and "_" not in field:
+            return float(field)
+    except ValueError:
+        pass
+    try:
+        return float(exact(field))
+    except OverflowError:
+        raise InputError(f"{quoted(field)} is too large for a double") from None
+
+
+def integer(field: str) -> int:
+    """A field that must be a whole number, of a size that a count or an index can have."""
+    if not re.fullmatch(r"\s*[+-]?[0-9]{1,18}\s*", field):
+        raise InputError(f"expected a whole number, found {quoted(field)}")
+    return int(field)
 
 
 def integers(fields: Sequence[str], meaning: str) -> list[int]:
@@ -24,30 +52,61 @@ def integers(fields: Sequence[str], meaning: str) -> list[int]:
         raise InputError(f"expected {meaning}, found {quoted(' '.join(fields))}") from None
 
 
+def maybe_thousands(fields: Iterable[str]) -> str | None:
+    """The first field with a comma, if all such are like "1,500": none proves it a decimal mark."""
+    with_comma = [field for field in fields if "," in field]
+    return with_comma[0] if with_comma and all(map(_THOUSANDS.fullmatch, with_comma)) else None
+
+
+def read_as_decimal(field: str) -> str:
+    """The note on a number whose mark could also set off thousands."""
+    value = field.replace(",", ".").rstrip("0").rstrip(".")
+    return f"read {quoted(field)} as {value}; if its mark sets off thousands, remove such marks"
+
+
 class Rows:
-    """The lines that hold more than a comment. `line` is the number of the last one taken."""
+    """The lines that hold more than a comment. Each is split only when its turn comes.
+
+    `position` is where the last one taken starts.
+    """
 
     def __init__(self, text: str) -> None:
         if any(mark in text for mark in "#%!/"):
             text = COMMENT.sub("", text)
-        split = _punctuated if "," in text or ";" in text else str.split
-        numbered = enumerate(map(split, text.split("\n")), 1)
-        self._pending = [row for row in numbered if row[1]][::-1]
-        self.line = 1
+        self._text = text
+        self._split = _punctuated if "," in text or ";" in text else str.split
+        self._lines = _ROW.finditer(text)
+        self._next = next(self._lines, None)
+        self.position = 0
 
-    def __len__(self) -> int:
-        return len(self._pending)
+    def __bool__(self) -> bool:
+        return self._next is not None
 
     def peek(self) -> list[str]:
         """The next row without taking it; empty at the end."""
-        return self._pending[-1][1] if self._pending else []
+        return self._split(self._next[0]) if self._next else []
 
     def take(self, expected: str) -> list[str]:
         """The next row, which must exist."""
-        if not self._pending:
+        if not (line := self._next):
             raise InputError(f"the file is truncated: it ends before {expected}")
-        self.line, fields = self._pending.pop()
+        self.position, self._next = line.start(), next(self._lines, None)
+        return self._split(line[0])
+
+    def take_row(self, expected: str, meaning: str, least: int, most: int) -> list[str]:
+        """The next row, which must have from `least` to `most` fields."""
+        if not least <= len(fields := self.take(expected)) <= most:
+            cause = "" if self or len(fields) > most else "the file is truncated: "
+            raise InputError(f"{cause}expected {meaning}, found {quoted(' '.join(fields))}")
         return fields
+
+    def notes(self) -> list[str]:
+        """How commas were read, if each of them could also set off thousands."""
+        if "," not in self._text or "." in self._text:
+            return []
+        fields = self._text.replace(";", " ").split()
+        doubtful = maybe_thousands(filter(is_numeric, fields))
+        return [read_as_decimal(doubtful)] if doubtful else []
 
     def take_points(self, count: int, widths: Sequence[int]) -> list[list[str]]:
         """The next rows, each with one of the allowed numbers of fields."""
@@ -69,7 +128,7 @@ class Rows:
         try:
             yield
         except InputError as error:
-            raise InputError(f"line {self.line}: {error}") from None
+            raise InputError(f"line {line_at(self._text, self.position)}: {error}") from None
 
 
 def _punctuated(line: str) -> list[str]:

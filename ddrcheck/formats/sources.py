@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ddrcheck.errors import InputError, located
 from ddrcheck.formats.catalogue import catalogue_files
 from ddrcheck.formats.detection import read_file
+from ddrcheck.formats.rings import Outline
 from ddrcheck.geometry.families import FAMILIES, generate
 from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.limits import checked_weld
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
@@ -21,7 +24,14 @@ if TYPE_CHECKING:
 PolygonLike: TypeAlias = Polygon | str | os.PathLike[str] | Iterable[Iterable[object]]
 
 
-def load_source(source: str | os.PathLike[str]) -> Polygon | Mesh:
+class Loaded(NamedTuple):
+    """What a source holds, and the notes on how it was read."""
+
+    found: Polygon | Mesh
+    notes: Sequence[str]
+
+
+def read_source(source: str | os.PathLike[str], weld: float | None = None) -> Loaded:
     """A polygon of the catalogue, a generated mesh such as "kershaw:2", or a file's content.
 
     Its `name` is the source as given, unless the file holds a name. A name of the catalogue or of
@@ -30,27 +40,50 @@ def load_source(source: str | os.PathLike[str]) -> Polygon | Mesh:
     text = os.fspath(source)
     if not text:
         raise InputError("the source is empty; give a file or a name")
+    path, weld = Path(text), checked_weld(weld)
     with located(text):
         if isinstance(source, str):
-            if text in catalogue_files():
-                return read_file(catalogue_files()[text])
             family, colon, level = text.partition(":")
-            if family in FAMILIES and (colon or not os.path.isfile(text)):  # noqa: PTH113
+            if text in catalogue_files():
+                path = catalogue_files()[text]
+            elif family in FAMILIES and (colon or not os.path.isfile(text)):  # noqa: PTH113
                 if not re.fullmatch(r"[+-]?[0-9]{1,18}", level):
                     raise InputError(f"give the level as a whole number, as in {family}:2")
-                return generate(family, int(level))
-            if not os.path.lexists(text):
+                return Loaded(generate(family, int(level)), ())
+            elif not os.path.lexists(text):
                 raise InputError(_unknown(text))
-        found = read_file(Path(text))
-    if isinstance(found, Polygon):
-        return found if found.name else found.replace(name=text)
-    found.name = text
+        content = read_file(path)
+        if isinstance(content, Outline):
+            polygon, notes = content
+            return Loaded(polygon if polygon.name else polygon.replace(name=text), notes)
+        mesh = content.mesh(weld)
+    mesh.name = text
+    return Loaded(mesh, mesh.notes)
+
+
+def load_source(source: str | os.PathLike[str], *, weld: float | None = None) -> Polygon | Mesh:
+    """A mesh keeps its notes. A polygon has none, so any doubt about its file is a warning."""
+    found, notes = read_source(source, weld)
+    if notes and isinstance(found, Polygon):
+        warnings.warn(f"{os.fspath(source)}: {'; '.join(notes)}", stacklevel=3)
     return found
 
 
 def load_polygon(source: str | os.PathLike[str]) -> Polygon:
     """A source that is one polygon, or a mesh of one cell."""
-    found = load_source(source)
+    return sole_polygon(load_source(source))
+
+
+def load_mesh(source: str | os.PathLike[str], *, weld: float | None = None) -> Mesh:
+    """A source as a mesh. A polygon without holes is a mesh of one cell.
+
+    With `weld`, a file's points that lie within that distance of each other become one.
+    """
+    return as_mesh(load_source(source, weld=weld), source)
+
+
+def sole_polygon(found: Polygon | Mesh) -> Polygon:
+    """A polygon itself, or the only cell of a mesh."""
     if isinstance(found, Polygon):
         return found
     if len(found.cells) > 1:
@@ -67,9 +100,8 @@ def as_polygon(given: PolygonLike) -> Polygon:
     return given if isinstance(given, Polygon) else Polygon(given)
 
 
-def load_mesh(source: str | os.PathLike[str]) -> Mesh:
-    """A source as a mesh. A polygon without holes is a mesh of one cell."""
-    found = load_source(source)
+def as_mesh(found: Polygon | Mesh, source: str | os.PathLike[str]) -> Mesh:
+    """A mesh itself, or a polygon as its only cell."""
     if not isinstance(found, Polygon):
         return found
     from ddrcheck.geometry.mesh import Mesh

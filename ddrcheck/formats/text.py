@@ -1,12 +1,18 @@
 """The one place that reads users' files, limits their size and decodes them."""
 
 import codecs
+import gzip
+import io
 import os
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ddrcheck.errors import InputError, located
 
 MAX_BYTES = 200_000_000
+_HEAD = 200_000
 
 # UTF-32 comes first, because one of its marks starts like one of UTF-16.
 _MARKS = (
@@ -15,6 +21,55 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+@dataclass(frozen=True)
+class File:
+    """A polygon's or mesh's file. If gzip packed it, `data` and `extension` are the content's."""
+
+    path: Path
+    data: bytes
+    extension: str
+
+    @classmethod
+    def read(cls, path: Path) -> "File":
+        """Errors do not name the file."""
+        data, inner = (
+            read_bytes(path),
+            path.with_suffix("") if path.suffix.lower() == ".gz" else path,
+        )
+        if data.startswith(b"\x1f\x8b\x08"):
+            data = _unpacked(data)
+        return cls(path, data, inner.suffix.lower())
+
+    @cached_property
+    def text(self) -> str:
+        """All of it, which must be text."""
+        return decode(self.data)
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the start to recognise a format, be it text or not."""
+        start = self.data[:_HEAD].removeprefix(codecs.BOM_UTF8)
+        text = start.decode(_wide_encoding(start) or "latin-1", "replace")
+        return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unpacked(data: bytes) -> bytes:
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip data is truncated or damaged") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"unpacked, the file is larger than the limit of {MAX_BYTES // 10**6} MB")
+    return content
+
+
+def read_companion(path: Path) -> bytes:
+    """A file that another one names. The user did not choose it, so it may not be a pipe."""
+    if not os.path.isfile(path):  # noqa: PTH113
+        raise InputError("no such file")
+    return read_bytes(path)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:

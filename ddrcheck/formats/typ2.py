@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.files import write_text
-from ddrcheck.formats.planar import planar_mesh
+from ddrcheck.formats.listing import Listing
 from ddrcheck.formats.rows import Rows, integers, is_numeric
 from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.limits import check_cell_count
 
 # The smallest double has this many decimal places.
 _PLACES = 1074
@@ -16,7 +17,7 @@ _FINEST: int = 10**_PLACES
 _UNROUNDED = Context(prec=2 * _PLACES)
 
 
-def parse_typ2(text: str) -> Mesh:
+def parse_typ2(text: str) -> Listing:
     """The vertices and the cells. Later sections, such as `centers`, are not needed."""
     rows = Rows(text)
     with rows.locating():
@@ -24,11 +25,15 @@ def parse_typ2(text: str) -> Mesh:
             rows.take("the title")
         points = rows.take_points(_count(rows, "vertices"), widths=(2, 3))
         count = _count(rows, "cells")
+        check_cell_count(count)
         expected = f"the last of its {count} cells"
         cells = [_cell(rows, expected) for _ in range(count)]
         if len(rows.peek()) > 2 and is_numeric(rows.take("the end")[0]):
             raise InputError(f"there are more cells than the {count} announced")
-    return planar_mesh(points, cells, range(1, count + 1), range(1, len(points) + 1))
+    listing = Listing.of_polygons(points, list(cells), first=1)
+    # Each cell states its own size, so a repeated vertex is a slip and not padding.
+    listing.may_collapse, listing.notes = False, rows.notes()
+    return listing
 
 
 def write_typ2(path: str | os.PathLike[str], mesh: Mesh) -> None:
@@ -72,11 +77,11 @@ def _count(rows: Rows, items: str) -> int:
 def _cell(rows: Rows, expected: str) -> list[int]:
     meaning = "a cell: its number of vertices, then their indices"
     size, *vertices = integers(rows.take(expected), meaning)
-    line, listed = rows.line, len(vertices)
+    position, listed = rows.position, len(vertices)
     # Fortran wraps long lines.
     while len(vertices) < size:
         vertices += integers(rows.take(expected), meaning)
     if len(vertices) != size:
-        rows.line = line
+        rows.position = position
         raise InputError(f"the cell announces {quoted(size)} vertices and lists {listed}")
     return [vertex - 1 for vertex in vertices]

@@ -2,21 +2,24 @@
 
 import json
 import re
+import warnings
 from contextlib import suppress
 
+import meshio
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ddrcheck import InputError
-from ddrcheck.formats.sources import load_source
+from ddrcheck.formats.sources import load_source, read_source
 from ddrcheck.solver.fields import Field
 from ddrcheck.testing import compare
-from tests.formats import test_readers as samples
+from tests.formats import support as samples
 from tests.snapshots.editing import hardcore
 
 MANY = settings(max_examples=5 * settings().max_examples)
+SOME = settings(max_examples=2 * settings().max_examples)
 ODD = [
     "",
     "-1",
@@ -48,17 +51,63 @@ def damaged(draw, text):
     return "".join(parts)
 
 
-@pytest.mark.parametrize("extension", ["typ2", "off", "csv", "wkt", "json", "obj"])
-@MANY
-@given(data=st.data())
-def test_files(tmp_path_factory, extension, data):
-    text = damaged(getattr(samples, extension.upper())).map(str.encode)
-    path = tmp_path_factory.getbasetemp() / f"fuzz.{extension}"
-    path.write_bytes(data.draw(text | text | st.binary()))
+TEXTS = {name: text for name, (text, _) in samples.MESHES.items()}
+TEXTS |= {"p.csv": samples.CSV, "p.wkt": samples.WKT, "p.json": samples.JSON, "m.ele": samples.ELE}
+# name: (meshio's writer, its options)
+BINARIES = {
+    "m.meshb": (meshio.medit.write, {}),
+    "m.stl": (meshio.stl.write, {"binary": True}),
+    **{f"{v}.msh": (meshio.gmsh.write, {"fmt_version": v}) for v in ("2.2", "4.0", "4.1")},
+    **{f"{v}.vtk": (meshio.vtk.write, {"fmt_version": v}) for v in ("4.2", "5.1")},
+    **{f"{c}.vtu": (meshio.vtu.write, {"compression": c}) for c in (None, "zlib", "lzma")},
+}
+octets = st.binary(max_size=4) | st.sampled_from([b"\xff" * 8, b"\xff\xff\xff\x7f", b"\0" * 4])
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fuzz")
+    points = np.array([(*point, 0) for point in samples.POINTS], float)
+    for name, (write, options) in BINARIES.items():
+        write(
+            folder / f"whole_{name}",
+            meshio.Mesh(points, [("triangle", samples.TRIANGLES)]),
+            **options,
+        )
+        assert load_source(folder / f"whole_{name}").cells == samples.TRIANGLES
+    return folder
+
+
+def read_or_refused(path, content):
+    path.write_bytes(content)
     try:
-        assert len(load_source(path).points) >= 3
+        with warnings.catch_warnings(action="error"):
+            assert len(read_source(path).found.points) >= 3
     except InputError as error:
         assert str(error).startswith(str(path)) and "\n" not in str(error) and len(str(error)) < 600
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@SOME
+@given(data=st.data())
+def test_text_files(folder, name, data):
+    (folder / "m.node").write_text(samples.NODE)
+    (folder / "m.ele").write_text(samples.ELE)
+    text = damaged(TEXTS[name]).map(str.encode)
+    read_or_refused(
+        folder / name, data.draw(text | st.binary() if data.draw(st.integers(0, 4)) == 4 else text)
+    )
+
+
+@pytest.mark.parametrize("name", BINARIES)
+@SOME
+@given(st.lists(st.tuples(st.integers(0, 10**4), st.booleans(), octets), min_size=1, max_size=3))
+def test_binary_files(folder, name, changes):
+    content = bytearray((folder / f"whole_{name}").read_bytes())
+    for place, overwrite, new in changes:
+        start = place % len(content)
+        content[start : start + (len(new) if overwrite else 1)] = new
+    read_or_refused(folder / name, content)
 
 
 @MANY

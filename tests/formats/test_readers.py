@@ -1,7 +1,6 @@
 """Polygons and meshes, as people save them."""
 
 import csv
-from fractions import Fraction
 
 import meshio
 import numpy as np
@@ -10,34 +9,13 @@ from scipy.io import savemat
 
 from ddrcheck import InputError, Polygon, load_mesh, load_polygon
 from ddrcheck.geometry.families import FAMILIES
+from tests.formats.support import CELLS, CSV, GMSH, JSON, OBJ, OFF, POINTS, TYP2, WKT
 from tests.support import DATA, needs_shared
 
 TABLE = DATA / "meshes" / "expected.csv"
 ROWS = list(csv.DictReader(TABLE.read_text().splitlines())) if TABLE.exists() else [{}]
 
 QUADRILATERAL = Polygon([(0, 0), ("1.5", "0.1"), (2, 1), ("-0.25", 1)])
-POINTS = [(0, 0), (1, 0), (1, 1), (0, 1), (2, Fraction(1, 2))]
-CELLS = ((0, 1, 2, 3), (1, 4, 2))
-TYP2 = "Vertices\n5\n0 0\n1 0\n1 1\n0 1\n2 0.5\ncells\n2\n4 1 2 3 4\n3 2 5 3\n"
-OFF = "OFF\n5 2 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n2 0.5 0\n4 0 1 2 3\n3 1 4 2\n"
-OBJ = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0.5 0\nf 1 2 3 4\nf 2 5 3\n"
-GMSH = (
-    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n5\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n"
-    "5 2 0.5 0\n$EndNodes\n$Elements\n3\n7 1 2 0 1 1 2\n20 3 2 0 1 1 2 3 4\n30 2 2 0 1 2 5 3\n"
-    "$EndElements\n"
-)
-WKT = "POLYGON ((0 0, 1.5 0.1, 2 1, -0.25 1, 0 0))"
-CSV = "x,y\n0,0\n1.5,0.1\n2,1\n-0.25,1\n"
-JSON = '{"vertices": [[0, 0], [1.5, 0.1], [2, 1], ["-1/4", 1]]}'
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(name, content, encoding="utf-8"):
-        (tmp_path / name).write_bytes(content.encode(encoding))
-        return tmp_path / name
-
-    return save
 
 
 @needs_shared
@@ -202,7 +180,7 @@ def typ2(points, *cells):
         ("m.off", OFF[:-3], "line 9: the face announces 3"),
         ("m.obj", OBJ[:-3], "cell 2"),
         ("m.msh", GMSH[:-15], "truncated"),
-        ("m.vtu", "<VTKFile>", "not valid .vtu"),
+        ("m.vtu", "<VTKFile>", "truncated"),
         ("m.mat", "not MATLAB", "not a MAT-file"),
         ("p.csv", CSV.replace("0.1", "O.1"), "line 3: 'O.1' is not a number"),
         ("p.csv", "O,0\n" + CSV[8:], "line 1: 'O' is not a number"),

@@ -12,8 +12,10 @@ from ddrcheck.geometry.mesh.corners import Corners, clockwise_cells, listed_corn
 from ddrcheck.geometry.mesh.overlaps import check_boundary
 from ddrcheck.geometry.mesh.topology import number_edges, representatives
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.mesh.welding import suggested_tolerance, welded
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
+from ddrcheck.limits import checked_weld
 
 # A pickle from 0.1.0 names Mesh first, and then its parts in the modules that held them then.
 sys.modules["ddrcheck.geometry.mesh_points"] = sys.modules[MeshPoints.__module__]
@@ -26,6 +28,7 @@ class Mesh:
     `points` are given as for a Polygon, and `cells` list indices into them, either way round.
     Unused points are left out and equal points merged, which renumbers the rest in their order.
     `cell_numbers` and `point_numbers` are what a file calls them; by default they count from 0.
+    With `weld`, a point within that distance of an earlier one is replaced by it.
     `notes` tells what was tidied.
     """
 
@@ -37,8 +40,9 @@ class Mesh:
         name: str = "",
         cell_numbers: Sequence[int] | None = None,
         point_numbers: Sequence[int] | None = None,
+        weld: float | None = None,
     ) -> None:
-        given, loops = list(points), list(cells)
+        given, loops, tolerance = list(points), list(cells), checked_weld(weld)
         self.name = name
         self.cell_numbers = tuple(_numbers("cell_numbers", cell_numbers, len(loops)))
         point_numbers = _numbers("point_numbers", point_numbers, len(given))
@@ -49,16 +53,30 @@ class Mesh:
         distinct, corners = _compacted(
             replace(corners, vertex=found.first_copies()[corners.vertex])
         )
-        self._points = found.subset(distinct)
+        self._points, corners, farthest = found.subset(distinct), corners.opened(), 0.0
+        if tolerance:
+            corners, farthest = welded(self._points, corners, tolerance)
+            apart, corners = _compacted(corners)
+            self._points = self._points.subset(apart)
         self._points.doubles.flags.writeable = False
-        corners = corners.opened()
         clockwise = clockwise_cells(self._points, corners)
         self._corners = corners.turned(clockwise)
         self._edges, self._corner_edges, outer = number_edges(self._points, self._corners)
-        check_boundary(self._points, self._corners, outer)
+        try:
+            check_boundary(self._points, self._corners, outer)
+        except InputError as error:
+            if not (advised := suggested_tolerance(self._points, self._corners, outer)):
+                raise
+            raise InputError(
+                f"{error}; to join the points that nearly coincide, use --weld {advised:g}"
+                f" (in Python, weld={advised:g})"
+            ) from None
         tidied = {
             "left out {} unused point{}": len(given) - len(used),
             "merged {} duplicated point{}": len(used) - len(distinct),
+            f"welded {{}} point{{}}, moving none by more than {farthest:.2g}": (
+                len(distinct) - len(self._points)
+            ),
             "reversed {} clockwise cell{}": int(clockwise.sum()),
         }
         self.notes = tuple(text.format(n, "s" * (n > 1)) for text, n in tidied.items() if n)

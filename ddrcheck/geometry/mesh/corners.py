@@ -14,9 +14,7 @@ from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.predicates import twice_area
 from ddrcheck.geometry.validity import check_loops
-from ddrcheck.limits import MAX_VERTICES
-
-MAX_CELLS = 1_000_000
+from ddrcheck.limits import MAX_VERTICES, check_cell_count
 
 
 @dataclass(frozen=True)
@@ -72,8 +70,7 @@ def listed_corners(
     """Refuse anything but lists of at least three indices of points."""
     if not cells:
         raise InputError("the mesh has no cells")
-    if len(cells) > MAX_CELLS:
-        raise InputError(f"{len(cells)} cells are more than the limit of {MAX_CELLS}")
+    check_cell_count(len(cells))
     flat: list[int] = []
     sizes = []
     count = len(point_numbers)

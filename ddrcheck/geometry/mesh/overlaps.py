@@ -102,7 +102,7 @@ class _Boundary:
             first, second = sorted(self.points.numbers[v] for v in (slit.vertex, slit.twin))
             return (
                 f"vertices {first} and {second} nearly coincide, which leaves a slit or an overlap"
-                f" between cells {side.cell_number} and {other.cell_number}; make them one vertex"
+                f" between cells {side.cell_number} and {other.cell_number}"
             )
         host = other if slit.vertex in side[:2] else side
         return self._unlisted(slit.vertex, host, "on, or within rounding of,")
