@@ -112,7 +112,7 @@ def _cluster(address: str) -> Iterator[Mapper]:
                 deserted = 0 if client.nthreads() else deserted + 1
         raise InputError(f"{place}: the cluster has had no workers for {_PATIENCE} s")
 
-    with _silenced("distributed", "tornado"):
+    with _logging_disabled():
         try:
             client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
@@ -128,16 +128,14 @@ def _cluster(address: str) -> Iterator[Mapper]:
 
 
 @contextmanager
-def _silenced(*names: str) -> Iterator[None]:
-    """These loggers would print tracebacks beside our one message."""
-    levels = {log: log.level for log in map(logging.getLogger, names)}
-    for log in levels:
-        log.setLevel(logging.CRITICAL + 1)
+def _logging_disabled() -> Iterator[None]:
+    """Dask's loggers, each with a level of its own, would print tracebacks beside our message."""
+    before = logging.root.manager.disable
+    logging.disable()
     try:
         yield
     finally:
-        for log, level in levels.items():
-            log.setLevel(level)
+        logging.disable(before)
 
 
 def _windowed(submit: Callable[..., Any], result: Callable[[Any], Any], size: int) -> Mapper:
