@@ -37,6 +37,8 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
 }
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[^\W\d]\w*|\*\*|\S")
 _SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "π": "pi", "E": "e", "Abs": "abs"}
+# Left to the reader of plain numbers, which also knows Fortran's 1d-3 and explains "nan".
+_NUMBER = re.compile(r"\s*[-+−]?([0-9.]+([ed][-+]?[0-9]+)?|nan|inf|infinity)\s*", re.IGNORECASE)
 _TOO_LONG = 10**MAX_DIGITS
 _CANONICAL = cmp_to_key(sympy.Basic.compare)
 
@@ -47,6 +49,32 @@ def parse_expression(text: str) -> sympy.Expr:
         if len(text) > MAX_LENGTH:
             raise InputError(f"{len(text)} characters are more than the limit of {MAX_LENGTH}")
         return _Parser(text).whole()
+
+
+def real_number(name: str, value: object) -> float:
+    """A user's number, or a constant expression such as "2e5*0.1^3/12", as a finite double."""
+    with located(name):
+        if isinstance(value, str) and not _NUMBER.fullmatch(value):
+            value = parse_expression(value)
+        if isinstance(value, sympy.Expr) and value.free_symbols:
+            raise InputError(f"{quoted(str(value))} is not a constant")
+        try:
+            if isinstance(value, sympy.Expr) and not value.is_Number:
+                value = value.evalf(30)
+            return float(exact(value))
+        except OverflowError:
+            raise InputError("it is too large for double precision") from None
+
+
+def split_at_commas(text: str) -> list[str]:
+    """The expressions in a list. A comma between a function's arguments does not end one."""
+    parts, start, depth = [], 0, 0
+    for position, character in enumerate(text):
+        depth += (character == "(") - (character == ")")
+        if character == "," and depth <= 0:
+            parts.append(text[start:position])
+            start = position + 1
+    return [*parts, text[start:]]
 
 
 class _Parser:

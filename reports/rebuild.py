@@ -18,6 +18,7 @@ from ddrcheck.reporting.ranks import ranks_of
 from ddrcheck.reporting.tables import Table, as_markdown
 from ddrcheck.solver import solve
 from ddrcheck.workers import Mapper, cores, workers
+from reports.plates import plates_report
 
 FOLDER = Path(__file__).parent
 
@@ -114,6 +115,7 @@ def main() -> None:
             write_text(FOLDER / name, text)
         constants_report(mapper)
     convergence_report()
+    write_text(FOLDER / "plates.md", plates_report())
 
 
 if __name__ == "__main__":

@@ -47,7 +47,13 @@ def described(name, value, constructible=True):
 def public_api():
     for module in map(import_module, MODULES):
         for name in module.__all__:
-            constructible = name not in ("Verdict", "PlateSolution", "Probe", "Comparison")
+            constructible = name not in (
+                "Verdict",
+                "PlateSolution",
+                "Probe",
+                "Extreme",
+                "Comparison",
+            )
             yield from described(f"{module.__name__}.{name}", getattr(module, name), constructible)
     for path in RETURNED:
         module, _, name = path.rpartition(".")

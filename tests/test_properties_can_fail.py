@@ -67,7 +67,7 @@ PLANTED = [
     (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (constants._interpolator_form, "product @ images", "product @ images * 1e-4")),
     (case(proofs.test_the_symbolic_edge_specialises_to_every_edge, TRIANGLE, 2), (Edge._trace, "self.d[0], self.start[1]", "self.d[1], self.start[1]")),
     (case(scheme.test_the_inverse_law_is_coercive_and_bounded, Fraction(2), HALF, [1, 2, 3]), (Material.law, "(1 + ratio)", "(1 + 2 * ratio)")),
-    (case(scheme.test_a_polynomial_of_degree_k_plus_1_is_solved_exactly, TRIANGLE, 3, Fraction(2), HALF), (Problem.boundary_term, "corners[..., None]", "0 * corners[..., None]")),
+    (case(scheme.test_a_polynomial_of_degree_k_plus_1_is_solved_exactly, TRIANGLE, 3, Fraction(2), HALF), (Problem.boundary_term, "given.corners *", "0 *")),
     (refined(scheme.test_the_inf_sup_constant_of_b_stays_bounded_below), NO_SHEAR),
     (refined(scheme.test_the_inf_sup_constant_of_the_scheme_stays_bounded_below), WEAK_DIV_DIV),
     (case(scheme.test_the_inf_sup_constant_is_at_least_gamma, 1, 0.9), WEAK_DIV_DIV),

@@ -1,5 +1,6 @@
 """`ddrcheck converge`."""
 
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
@@ -12,11 +13,12 @@ from ddrcheck.cli.options import (
     Degrees,
     PoissonRatio,
     Solution,
+    Supports,
     Weld,
     parse_degrees,
 )
-from ddrcheck.cli.output import print_json, progress
-from ddrcheck.errors import InputError
+from ddrcheck.cli.output import note, print_json, progress
+from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.families import FAMILIES, MAX_LEVEL
 
 _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw."
@@ -27,6 +29,7 @@ def converge(
     degrees: Degrees = DEFAULT_DEGREES,
     levels: Annotated[int, typer.Option(min=2, max=MAX_LEVEL, help="Of a family.")] = 4,
     solution: Solution = None,
+    supports: Supports = None,
     bending_modulus: BendingModulus = "1",
     poisson_ratio: PoissonRatio = "0",
     output: Annotated[
@@ -41,9 +44,15 @@ def converge(
     from ddrcheck.figures import check_figure_path
     from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
     from ddrcheck.reporting.tables import as_terminal
-    from ddrcheck.solver import solve
+    from ddrcheck.solver.material import Material
+    from ddrcheck.solver.numbering import batches
+    from ddrcheck.solver.problem import Problem
+    from ddrcheck.solver.scheme import checked_size, checked_solver_degree, solved
+    from ddrcheck.solver.supports import Boundary
 
-    ks = parse_degrees(degrees)
+    ks = list(map(checked_solver_degree, parse_degrees(degrees)))
+    material = Material.checked(bending_modulus, poisson_ratio)
+    problem = Problem.checked(solution, None, material, supports or ())
     if output:
         check_figure_path(output)
     names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in FAMILIES}
@@ -54,17 +63,20 @@ def converge(
         raise InputError(
             f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(FAMILIES)}"
         )
-    data = {
-        "solution": solution,
-        "bending_modulus": bending_modulus,
-        "poisson_ratio": poisson_ratio,
-    }
+    # Whatever can be refused is refused before the first solve.
+    for mesh in chain(*sequences.values()):
+        with located(mesh.name):
+            checked_size(mesh, ks[-1])
+            if supports:
+                Boundary(mesh, batches(mesh, ks[0]), problem.supports)
     series = []
     with progress("solving", len(ks) * len(sequences)) as advance:
         for title, meshes in sequences.items():
             for k in ks:
-                series.append(Series.of(title, k, (solve(mesh, k, **data) for mesh in meshes)))  # type: ignore[arg-type]
+                series.append(Series.of(title, k, (solved(mesh, k, problem) for mesh in meshes)))
                 advance(1)
+    for warning in dict.fromkeys(warning for one in series for warning in one.notes):
+        note(warning)
     if output:
         plot_convergence(output, series)
     if as_json:

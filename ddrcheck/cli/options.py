@@ -60,8 +60,19 @@ Solution = Annotated[
     str | None,
     typer.Option(metavar="EXPR", help="The exact deflection. Default: sin(pi*x)*sin(pi*y)."),
 ]
-BendingModulus = Annotated[str, typer.Option(metavar="D", help="Above 0.")]
+BendingModulus = Annotated[
+    str, typer.Option(metavar="D", help="Above 0: a number, or such as 210e9*0.01^3/(12*0.91).")
+]
 PoissonRatio = Annotated[str, typer.Option(metavar="NU", help="At least 0, and below 1.")]
+Supports = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--support",
+        metavar="KIND[:WHERE]",
+        help="clamped (the default), simple or free, on the edges where a condition such as y=1"
+        " holds or that have a Gmsh physical name. It may be repeated, and the last one wins.",
+    ),
+]
 Jobs = Annotated[
     int, typer.Option("-j", "--jobs", min=0, max=1024, help="Processes; 0 is one for each core.")
 ]

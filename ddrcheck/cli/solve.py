@@ -13,6 +13,7 @@ from ddrcheck.cli.options import (
     MeshSource,
     PoissonRatio,
     Solution,
+    Supports,
     Weld,
     parse_degree,
 )
@@ -25,8 +26,13 @@ def solve(
     degree: Degree = "3",
     solution: Solution = None,
     load: Annotated[
-        str | None, typer.Option(metavar="EXPR", help="The load on a clamped plate, in x and y.")
+        str | None, typer.Option(metavar="EXPR", help="The load per unit area, in x and y.")
     ] = None,
+    point_loads: Annotated[
+        list[str] | None,
+        typer.Option("--point-load", metavar="X,Y,P", help="A force P. It may be repeated."),
+    ] = None,
+    supports: Supports = None,
     bending_modulus: BendingModulus = "1",
     poisson_ratio: PoissonRatio = "0",
     points: Annotated[
@@ -42,48 +48,74 @@ def solve(
     as_json: AsJson = False,
     weld: Weld = None,
 ) -> None:
-    """Solve a clamped Kirchhoff-Love plate with the paper's scheme."""
+    """Solve a Kirchhoff-Love plate with the paper's scheme."""
     from ddrcheck import solver
     from ddrcheck.cli.loading import noted_mesh
     from ddrcheck.files import check_not_an_input
+    from ddrcheck.solver.scheme import checked_solver_degree
 
-    k, places = parse_degree(degree), list(map(_point, points or ()))
+    k, places = checked_solver_degree(parse_degree(degree)), list(map(_point, points or ()))
     writers = {".vtu": solver.PlateSolution.write_vtu, ".png": solver.PlateSolution.write_png}
     for path in outputs or ():
         if path.suffix.lower() not in writers:
             raise InputError(f"{path}: the extension must be .vtu or .png")
     check_not_an_input(outputs or (), [source])
-    material = {"bending_modulus": bending_modulus, "poisson_ratio": poisson_ratio}
-    plate = solver.solve(noted_mesh(source, weld), k, solution=solution, load=load, **material)
-    if plate.error is None and not places and not outputs:
-        note("to see the solution, add --probe X,Y or -o FILE")
+    plate = solver.solve(
+        noted_mesh(source, weld),
+        k,
+        solution=solution,
+        load=load,
+        bending_modulus=bending_modulus,
+        poisson_ratio=poisson_ratio,
+        supports=supports or (),
+        point_loads=point_loads or (),
+    )
+    with located("--probe"):
+        probes = [plate.probe(*place) for place in places]
     for warning in plate.notes:
         note(f"{source}: {warning}")
     for path in outputs or ():
         writers[path.suffix.lower()](plate, path)
-    with located("--probe"):
-        probes = [plate.probe(*place) for place in places]
     figures = {name: getattr(plate, name) for name in _FIGURES}
+    extremes = {name: getattr(plate, name) for name in ("largest_deflection", "largest_moment")}
     if as_json:
+        figures |= {name: asdict(extreme) for name, extreme in extremes.items()}
         print_json({"source": source, **figures, "probes": list(map(asdict, probes))})
         return
     for name, value in figures.items():
         if value is not None:
-            print(f"{name:<13} {value:{'.7g' if isinstance(value, float) else 'd'}}")
+            print(f"{name:<21} {value:{'.7g' if isinstance(value, float) else 'd'}}")
+    for name, extreme in extremes.items():
+        print(f"{name:<21} {extreme.value:.7g} at {_place(extreme.point)}")
     for probe in probes:
         moment = ", ".join(f"{component:.7g}" for component in probe.moment)
-        place = "({:g}, {:g})".format(*probe.point)
-        print(f"at {place}: deflection {probe.deflection:.7g}, moment [{moment}]")
+        print(
+            f"at {_place(probe.point)}: deflection {probe.reconstructed_deflection:.7g}"
+            f" (u_h {probe.deflection:.7g}), moment [{moment}]"
+        )
     for path in outputs or ():
         print(f"wrote {path}")
 
 
-_FIGURES = ("degree", "h", "cells", "unknowns", "dim_sigma", "error", "energy_error")
+_FIGURES = (
+    "degree",
+    "h",
+    "cells",
+    "unknowns",
+    "dim_sigma",
+    "error",
+    "energy_error",
+    "reconstruction_error",
+)
+
+
+def _place(point: tuple[float, float]) -> str:
+    return "({:g}, {:g})".format(*point)
 
 
 def _point(text: str) -> tuple[float, float]:
-    from ddrcheck.solver.material import real_number
+    from ddrcheck.expressions import real_number, split_at_commas
 
-    if len(parts := text.split(",")) != 2:
+    if len(parts := split_at_commas(text)) != 2:
         raise InputError(f"--probe: expected X,Y, found {quoted(text)}")
     return real_number("--probe", parts[0]), real_number("--probe", parts[1])

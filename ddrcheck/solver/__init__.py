@@ -4,8 +4,9 @@ It shares no operator or integration code with the exact reference, which checks
 `snapshot` as it would check anyone else's.
 """
 
+from ddrcheck.solver.piecewise import Extreme
 from ddrcheck.solver.scheme import solve
 from ddrcheck.solver.snapshots import snapshot
 from ddrcheck.solver.solution import PlateSolution, Probe
 
-__all__ = ["PlateSolution", "Probe", "snapshot", "solve"]
+__all__ = ["Extreme", "PlateSolution", "Probe", "snapshot", "solve"]

@@ -5,12 +5,22 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 def apply(matrices: Floats, vectors: Floats) -> Floats:
     """Each matrix of a stack times its own vector."""
     product: Floats = matrices @ vectors[..., None]
     return product[..., 0]
+
+
+def solve_upper(triangles: Floats, right: Floats) -> Floats:
+    """Back substitution in each upper triangular matrix of a stack."""
+    solution = np.empty(right.shape)
+    for row in reversed(range(triangles.shape[-1])):
+        known = triangles[:, row, None, row + 1 :] @ solution[:, row + 1 :]
+        solution[:, row] = (right[:, row] - known[:, 0]) / triangles[:, row, row, None]
+    return solution
 
 
 def cross(a: Floats, b: Floats) -> Floats:

@@ -17,15 +17,17 @@ class Bases:
     """
 
     def __init__(self, cells: Cells, degree: int) -> None:
-        self.cells = cells
+        self.cells, self.degree = cells, degree
         self.size = dimension(degree - 1)
-        self.offsets, weights = cells.quadrature(degree)
+        offsets, weights = cells.quadrature(degree)
         roots = np.sqrt(weights)[..., None]
-        weighted = roots * vandermonde(cells.scaled(self.offsets), degree + 1)
+        weighted = roots * vandermonde(cells.scaled(offsets), degree + 1)
         # QR, since the Gram matrix would square the condition number. monomials = φ triangle.
         self._triangle = np.asarray(np.linalg.qr(weighted[..., : self.size], mode="r"))
         self.coefficients: Floats = np.linalg.inv(self._triangle).astype(float, copy=False)
         values = weighted[..., : self.size] @ self.coefficients
+        # The points of the cells' rule, and the matrix from values there to π^{k−1}.
+        self.offsets = offsets
         self.projector: Floats = (roots * values).mT
 
         layout = Layout(degree, cells.sides)
@@ -45,10 +47,22 @@ class Bases:
         split = (self._splitting @ moments).reshape(self.cells.count, 3, self.size, -1)
         return ((self.coefficients.mT[:, None] / self._stretch) @ split).reshape(moments.shape)
 
+    def release(self) -> None:
+        """Free the large arrays, which a solve needs only to set up its system."""
+        del self.offsets, self.projector, self.hessian, self.complement
+        del self.hessian_moments, self.complement_moments
+
+    def test_hessians(self) -> Floats:
+        """hess q, with a column for each test monomial q that is not affine."""
+        return self._on_basis(monomials.hessians(self.degree - 1))
+
+    def _on_basis(self, tensors: Floats) -> Floats:
+        columns: Floats = (self._stretch * self._triangle[:, None]) @ tensors
+        return columns.reshape(self.cells.count, 3 * self.size, -1)
+
     def _orthonormal(self, tensors: Floats) -> tuple[Floats, Floats]:
         """An orthonormal basis of the span of some tensors, and its moments against them."""
-        columns = (self._stretch * self._triangle[:, None]) @ tensors
-        basis, triangle = np.linalg.qr(columns.reshape(self.cells.count, 3 * self.size, -1))
+        basis, triangle = np.linalg.qr(self._on_basis(tensors))
         return basis.astype(float, copy=False), triangle.mT.astype(float, copy=False)
 
 

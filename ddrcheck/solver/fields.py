@@ -33,6 +33,10 @@ class Field:
         field._derivatives(np.zeros((0, 2)), order)
         return field
 
+    @property
+    def is_constant(self) -> bool:
+        return not self.expression.free_symbols
+
     def values(self, points: Floats) -> Floats:
         """u."""
         return np.asarray(self._derivatives(points, 0)[0])

@@ -62,7 +62,8 @@ def _assembled(
         right[own] = batch.balance
     matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
     del values, rows, columns, array
-    # Summing the duplicates leaves their room allocated.
+    # SciPy 1.13.0 does not sum them by itself. Summing leaves their room allocated.
+    matrix.sum_duplicates()
     matrix = matrix.copy()
     scales = np.ones(size)
     scales[:shared] = matrix.diagonal()[:shared] ** -0.5

@@ -5,19 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ddrcheck.errors import InputError, located
-from ddrcheck.geometry.numbers import exact
+from ddrcheck.errors import InputError
+from ddrcheck.expressions import real_number
 from ddrcheck.solver.arrays import Floats
 from ddrcheck.solver.tensors import IDENTITY
-
-
-def real_number(name: str, value: object) -> float:
-    """A user's number, or text such as "0.3" or "1/3", as a finite double."""
-    with located(name):
-        try:
-            return float(exact(value))
-        except OverflowError:
-            raise InputError("it is too large for double precision") from None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The scheme `eq:discrete` on a mesh."""
 
 import os
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -8,12 +9,11 @@ from ddrcheck.errors import InputError
 from ddrcheck.formats.sources import load_mesh
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.limits import MIN_DEGREE, checked_integer
-from ddrcheck.solver.condensation import Condensed
-from ddrcheck.solver.layout import Layout
+from ddrcheck.solver.assembly import Assembly, dimensions
+from ddrcheck.solver.condensation import Condensed, Recovered
 from ddrcheck.solver.linear_system import solve_system
 from ddrcheck.solver.material import Material
 from ddrcheck.solver.monomials import AFFINE
-from ddrcheck.solver.numbering import batches, shared_count
 from ddrcheck.solver.parallel import parallel_map
 from ddrcheck.solver.problem import Problem
 from ddrcheck.solver.solution import PlateSolution
@@ -30,37 +30,57 @@ def solve(
     load: object = None,
     bending_modulus: float | str = 1,
     poisson_ratio: float | str = 0,
+    supports: Iterable[str] | str = (),
+    point_loads: Iterable[Sequence[float | str] | str] = (),
 ) -> PlateSolution:
-    """Solve a clamped plate on a mesh, a mesh file or a family such as "kershaw:2".
+    """Solve a plate on a mesh, a mesh file or a family such as "kershaw:2".
 
     Give the exact `solution`, from which the data follow, or else the `load`: text, a number or a
-    SymPy expression in x and y. With neither, the solution is the paper's sin(πx) sin(πy).
+    SymPy expression in x and y. `point_loads` are triples (x, y, P) that add to the load. With none
+    of the three, the solution is the paper's sin(πx) sin(πy).
+
+    Each of the `supports` is "KIND" or "KIND:WHERE", as in ["simple", "free:y=1"], and overrides
+    those before it. Edges that none selects are clamped.
     """
-    degree = checked_integer("degree k", degree, MIN_DEGREE, MAX_DEGREE)
-    problem = Problem.checked(solution, load, Material.checked(bending_modulus, poisson_ratio))
-    mesh = mesh if isinstance(mesh, Mesh) else load_mesh(mesh)
-    layout, count, shared = Layout(degree, 3), len(mesh.cells), shared_count(mesh, degree)
-    moments, deflections = shared + count * layout.interior, count * layout.deflections
-    if moments + deflections > MAX_UNKNOWNS:
-        raise InputError(
-            f"{moments + deflections} unknowns are more than the limit of {MAX_UNKNOWNS}"
-        )
+    degree = checked_solver_degree(degree)
+    material = Material.checked(bending_modulus, poisson_ratio)
+    problem = Problem.checked(solution, load, material, supports, point_loads)
+    return solved(mesh if isinstance(mesh, Mesh) else load_mesh(mesh), degree, problem)
+
+
+def checked_solver_degree(degree: object) -> int:
+    return checked_integer("degree k", degree, MIN_DEGREE, MAX_DEGREE)
+
+
+def checked_size(mesh: Mesh, degree: int) -> int:
+    """The number of unknowns."""
+    if (unknowns := sum(dimensions(mesh, degree))) > MAX_UNKNOWNS:
+        raise InputError(f"{unknowns} unknowns are more than the limit of {MAX_UNKNOWNS}")
+    return unknowns
+
+
+def solved(mesh: Mesh, degree: int, problem: Problem) -> PlateSolution:
+    unknowns = checked_size(mesh, degree)
     try:
-        groups = batches(mesh, degree)
-        condensed = parallel_map(lambda batch: Condensed(batch, degree, problem), groups)
+        # Overflow is looked for in the results.
         with np.errstate(all="ignore"):
-            elements = (batch.take_elements() for batch in condensed)
-            unknowns = solve_system(elements, shared, shared + AFFINE * count)
+            assembly = Assembly(mesh, degree, problem)
+            return PlateSolution(assembly, _recovered(assembly))
     except np.linalg.LinAlgError:
         raise InputError(
             "some cell is too thin, too small or too large for double precision"
         ) from None
     except MemoryError:
-        raise InputError(
-            f"there is not enough memory for {moments + deflections} unknowns"
-        ) from None
-    ends = np.cumsum([len(batch.cells) for batch in groups])
+        raise InputError(f"there is not enough memory for {unknowns} unknowns") from None
+
+
+def _recovered(assembly: Assembly) -> list[Recovered]:
+    """Condense each cell, solve for what the cells share, and recover the rest."""
+    shared, count = assembly.shared, len(assembly.mesh.cells)
+    condensed = parallel_map(lambda batch: Condensed(assembly, batch), assembly.batches)
+    elements = (batch.take_elements() for batch in condensed)
+    unknowns = solve_system(elements, shared, shared + AFFINE * count)
+    ends = np.cumsum([len(batch.cells) for batch in assembly.batches])
     affine = np.split(unknowns[shared:].reshape(count, AFFINE), ends[:-1])
     pairs = list(zip(condensed, affine, strict=True))
-    recovered = parallel_map(lambda pair: pair[0].recover(unknowns, pair[1]), pairs)
-    return PlateSolution(mesh, degree, recovered, moments, deflections)
+    return parallel_map(lambda pair: pair[0].recover(unknowns, pair[1]), pairs)

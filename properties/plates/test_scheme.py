@@ -10,13 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import eigvalsh
 
-from ddrcheck import Mesh, load_mesh
+from ddrcheck import InputError, Mesh, load_mesh
 from ddrcheck.geometry.families import FAMILIES
 from ddrcheck.solver import solve
 from ddrcheck.solver.cells import Cells
 from ddrcheck.solver.material import Material
 from ddrcheck.solver.operators import LocalOperators
 from ddrcheck.solver.problem import Problem
+from ddrcheck.solver.supports import KINDS
 from ddrcheck.solver.tensors import WEIGHTS
 from properties.plates.dense_scheme import DenseScheme
 from properties.support import low_degrees, share, small_polygons
@@ -54,6 +55,36 @@ def test_a_polynomial_of_degree_k_plus_1_is_solved_exactly(polygon, k, modulus, 
         for n in (k + 1, k + 2)
     )
     assert exact < 1e-6 * beyond
+
+
+@share(0.4)
+@given(
+    family=st.sampled_from(FAMILIES),
+    shear=st.integers(-2, 2),
+    noise=st.sampled_from([0, 1e-4]),
+    k=low_degrees,
+    ratio=ratios,
+    bands=st.lists(st.sampled_from(KINDS), min_size=8, max_size=8),
+)
+def test_a_polynomial_is_solved_exactly_under_any_supports(family, shear, noise, k, ratio, bands):
+    """From only the data that each support gives, on a parallelogram that may be slightly bent."""
+    square = load_mesh(f"{family}:1")
+    x, y = square.coordinates.T
+    mesh = Mesh(np.c_[x + shear * y / 2 + noise * np.sin(9 * y), y], square.cells)
+    halves = [f"y={side}, x{half}{0.5 + shear * side / 2}" for side in (0, 1) for half in "<>"]
+    halves += [f"0<y<1, x-({shear})*y/2{a}0.5, y{b}0.5" for a in "<>" for b in "<>"]
+    supports = [f"{kind}:{where}" for kind, where in zip(bands, halves, strict=True)]
+    data = {"supports": supports, "poisson_ratio": ratio}
+    try:
+        exact, beyond = (
+            solve(mesh, k, solution=f"(x + 2*y)^{n} + (x - y)^{n - 1} * x + y + 1", **data)
+            for n in (k + 1, k + 2)
+        )
+    except InputError as error:
+        assert "not held" in str(error) and "clamped" not in bands and bands.count("simple") < 3
+        return
+    assert exact.error < 1e-6 * beyond.error
+    assert exact.reconstruction_error < 1e-6 * beyond.reconstruction_error
 
 
 def squares(n):
@@ -134,4 +165,7 @@ def test_the_potential_and_the_stabilisation_have_order_k(k):
 def test_the_error_has_order_k(family, k):
     """Theorem 6, and the paper's Figure 2."""
     coarse, fine = (solve(f"{family}:{level}", k) for level in (2, 3))
-    assert math.log(coarse.error / fine.error) / math.log(coarse.h / fine.h) > k - 0.3
+    step = math.log(coarse.h / fine.h)
+    assert math.log(coarse.error / fine.error) / step > k - 0.3
+    # u* gains two orders. Its own rate nears k + 2 unevenly.
+    assert all(p.reconstruction_error < p.h**2 * p.error for p in (coarse, fine))

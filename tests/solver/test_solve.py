@@ -86,6 +86,10 @@ def test_files(cli, tmp_path):
     assert grid.point_data["deflection"] == pytest.approx(
         grid.points[:, 0] * grid.points[:, 1], abs=1e-9
     )
+    assert next(iter(grid.point_data)) == "reconstructed_deflection"
+    assert grid.point_data["reconstructed_deflection"] == pytest.approx(
+        grid.point_data["deflection"], abs=1e-9
+    )
     assert grid.point_data["moment_xy"] == pytest.approx(-1)
     assert len(np.unique(matplotlib.image.imread(png).reshape(-1, 4), axis=0)) > 200
 
@@ -126,9 +130,48 @@ def test_converge(cli, tmp_path):
     for result in outcome.json["results"]:
         assert result["h"] == pytest.approx([math.sqrt(2) / n for n in (4, 8, 16)])
         assert result["rates"] == pytest.approx([result["degree"]] * 2, abs=0.2)
+        assert result["reconstruction_rates"] == pytest.approx([result["degree"] + 2] * 2, abs=0.3)
+        assert result["round_off"] == result["reconstruction_round_off"] == [False, False]
     assert "triangular" in (tmp_path / "p.svg").read_text()
     same = cli("converge", "kershaw:1", "kershaw:1", "-k", 3, "--json").json["results"]
     assert same[0]["rates"] == [None]
+
+
+@pytest.mark.parametrize(
+    ("solution", "marks"), [("x^4 + y", 2), ("1e9 + x", 2), ("0", 2), ("1e-30 * sin(9*x)", 0)]
+)
+def test_converge_marks_rates_that_are_round_off(cli, solution, marks):
+    options = "--levels", 2, "-k", 3, "--solution", solution, "--support", "free:y=1"
+    assert cli("converge", "hexagonal", *options).out.count("round-off") == marks
+
+
+@pytest.mark.parametrize(
+    "options",
+    [["-k", "3..13"], ["--poisson-ratio", "2"], ["--solution", "z"], ["--support", "free:y=2"]],
+)
+def test_converge_refuses_before_any_work(cli, monkeypatch, options):
+    monkeypatch.delattr(LocalOperators, "__init__")
+    assert cli("converge", "kershaw", *options).status == 2
+
+
+def test_the_largest_values_are_found_between_the_vertices(cli):
+    """The moment is a pure twist, which no diagonal component shows."""
+    plate = solve("kershaw:1", solution="(x - 0.3)^2 + (y - 0.61)^2 - 2")
+    assert plate.largest_deflection.value == pytest.approx(-2)
+    assert plate.largest_deflection.point == pytest.approx((0.3, 0.61), abs=1e-5)
+    assert abs(solve("kershaw:1", solution="3*x*y").largest_moment.value) == pytest.approx(3)
+    lines = cli("solve", "triangular:2", "--load", 1, "-k", 5, "--probe", "1/2,max(0,0.5)").out
+    assert "largest_deflection    0.001265319 at (0.5, 0.5)" in lines
+    assert "at (0.5, 0.5): deflection 0.001265319 (u_h " in lines
+
+
+def test_numbers_may_be_constant_expressions(cli):
+    def centre(modulus, ratio):
+        options = "--bending-modulus", modulus, "--poisson-ratio", ratio, "--json"
+        return cli("solve", "triangular:1", "--load", 1, *options).json["largest_deflection"]
+
+    found = centre("210e9*0.01^3/(12*(1-0.3^2))", "sin(pi/6)")
+    assert found["value"] == pytest.approx(centre(210e3 / 10.92, "5d-1")["value"], rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -173,6 +216,12 @@ def test_precedence(text, value):
         (["--poisson-ratio", "1"], "below 1"),
         (["--poisson-ratio", "nan"], "not a finite number"),
         (["--bending-modulus", "0"], "positive"),
+        (["--bending-modulus", "2*x"], "not a constant"),
+        (["--bending-modulus", "1/0"], "division by zero"),
+        (["--bending-modulus", "exp(400)^2"], "too large"),
+        (["--point-load", "0.5,0.5"], "expected three numbers"),
+        (["--point-load", "2,0.5,1"], "outside the plate"),
+        (["--point-load", "0.5,0.5,1", "--solution", "x"], "not both"),
         (["--probe", "2,2"], "outside the plate"),
         (["--probe", "0.5"], "expected X,Y"),
         (["-k", "13"], "limit of 12"),

@@ -1,0 +1,100 @@
+"""Point loads, and distributed loads that are narrow or rough.
+
+The paper's scheme sees only π^{k−2} f. That is too little where a load is concentrated in a few
+cells: at k = 3 the deflection under a force can be wrong by its own size. Those cells keep the
+moments of f up to degree k + 1, and `assembly` treats them apart.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ddrcheck.errors import InputError, located, quoted
+from ddrcheck.expressions import real_number, split_at_commas
+from ddrcheck.solver.adaptive import integrals
+from ddrcheck.solver.arrays import Floats, lengths
+from ddrcheck.solver.fields import Field
+from ddrcheck.solver.monomials import dimension
+from ddrcheck.solver.supports import FREE, Boundary
+from ddrcheck.solver.tiling import TOUCHING, Tiling, distances
+
+# This share of ∫ |f| left in doubt earns a warning.
+_DOUBTFUL = 1e-3
+# A load is concentrated in a cell where it is this many times its mean on the plate,
+_PEAK = 4
+# or where the cell's own rule misses these shares both of the cell's load and of the plate's.
+_OF_CELL, _OF_PLATE = 1e-3, 1e-6
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """f = P δ at a point."""
+
+    label: str
+    point: tuple[float, float]
+    force: float
+
+    @classmethod
+    def parsed(cls, given: object) -> "PointLoad":
+        """From (x, y, P) or the text "X,Y,P"."""
+        label = f"point load {quoted(given)}"
+        parts = split_at_commas(given) if isinstance(given, str) else given
+        if not isinstance(parts, Iterable) or len(numbers := list(parts)) != 3:
+            raise InputError(f"{label}: expected three numbers, X,Y,P")
+        x, y, force = (real_number(label, number) for number in numbers)
+        return cls(label, (x, y), force)
+
+
+class Loading:
+    """`moments` (cell, q) is ∫ f q for the scaled monomials q of P^{k+1}, for the loads added."""
+
+    def __init__(self, tiling: Tiling, degree: int) -> None:
+        self._tiling, self._degree = tiling, degree
+        self.moments = np.zeros((len(tiling.centers), dimension(degree + 1)))
+        self.is_concentrated = np.zeros(len(tiling.centers), bool)
+        self.notes: list[str] = []
+
+    def add_point(self, load: PointLoad, boundary: Boundary) -> None:
+        """Cells that meet at the point share the force by their angles, as for a narrow bell."""
+        with located(load.label):
+            cells, angles = self._tiling.around(load.point)
+        starts, ends = np.moveaxis(boundary.ends[boundary.kinds != FREE], 1, 0)
+        if (
+            distances(load.point - starts, ends - starts) <= TOUCHING * lengths(ends - starts)
+        ).any():
+            self.notes.append(f"the {load.label} lies on a support, which carries all of it")
+            return
+        offsets = (load.point - self._tiling.centers[cells])[:, None]
+        values = self._tiling.monomials(cells, offsets, self._degree + 1)[:, 0]
+        self.moments[cells] += load.force * (angles / angles.sum())[:, None] * values
+        self.is_concentrated[cells] |= load.force != 0
+
+    def add_distributed(self, load: Field) -> None:
+        found, areas = integrals(load, self._tiling, self._degree), self._tiling.areas
+        total = found.masses.sum()
+        self.moments += found.moments
+        self.is_concentrated |= found.masses / areas > _PEAK * total / areas.sum()
+        self.is_concentrated |= found.missed > np.maximum(
+            _OF_CELL * found.masses, _OF_PLATE * total
+        )
+        if found.doubt > _DOUBTFUL:
+            self.notes.append(
+                f"the {load.label} cannot be integrated accurately near {_text(found.place)}:"
+                " it is singular or too fine there, so the results may be wrong"
+            )
+
+    def check_resolved(self, solution: Field) -> None:
+        """A solution that the rule does not see would give a small error, and a false one."""
+        found = integrals(solution, self._tiling, self._degree, effort=0.1)
+        is_doubtful = found.doubt > _DOUBTFUL
+        if is_doubtful or found.missed.sum() > _DOUBTFUL * found.masses.sum():
+            place = found.place if is_doubtful else self._tiling.centers[found.missed.argmax()]
+            self.notes.append(
+                f"the quadrature does not resolve the {solution.label} near {_text(place)},"
+                " so the results and their errors may be wrong; use a finer mesh"
+            )
+
+
+def _text(place: Floats) -> str:
+    return "({:.4g}, {:.4g})".format(*place)

@@ -1,0 +1,41 @@
+"""Faults in the supports and in the scheme's weight, each caught without any outside data."""
+
+from functools import partial
+
+import pytest
+
+from ddrcheck.solver.conditions import Conditions
+from ddrcheck.solver.material import Material
+from ddrcheck.solver.reconstruction import reconstructed
+from properties.plates import test_scheme as scheme
+from tests.planting import planted
+
+BANDS = ["free", "free", "simple", "free", "clamped", "simple", "free", "free"]
+POLYNOMIAL = partial(
+    scheme.test_a_polynomial_is_solved_exactly_under_any_supports.hypothesis.inner_test,
+    *("hexagonal", 1, 0, 3, 0.3, BANDS),
+)
+FAULTS = {
+    "the weight is 1/(D(1 − ν))": (
+        scheme.test_condensation_solves_the_whole_system,
+        (Material.stabilisation.fget, "(1 + self", "(1 - self"),
+    ),
+    "D_E is left free": (POLYNOMIAL, (Conditions.subspace, "kinds != FREE", "1")),
+    "τ_E is left free": (POLYNOMIAL, (Conditions.subspace, "kinds <= CLAMPED", "1")),
+    "the jump of τ_V n·t is left free": (
+        POLYNOMIAL,
+        (Conditions._impose, "(2 * ends - 1)", "(0 * ends)"),
+    ),
+    "τ_V n·n is left free": (
+        POLYNOMIAL,
+        (Conditions._impose, "dyad(normals, normals)", "0 * dyad(normals, normals)"),
+    ),
+    "u* has the wrong affine part": (POLYNOMIAL, (reconstructed, "affine - ", "affine + ")),
+}
+
+
+@pytest.mark.parametrize(("run", "fault"), FAULTS.values(), ids=FAULTS)
+def test_the_fault_is_caught(run, fault):
+    run()
+    with planted(*fault), pytest.raises(AssertionError):
+        run()
