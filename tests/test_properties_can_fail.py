@@ -72,7 +72,7 @@ PLANTED = [
     (refined(scheme.test_the_inf_sup_constant_of_the_scheme_stays_bounded_below), WEAK_DIV_DIV),
     (case(scheme.test_the_inf_sup_constant_is_at_least_gamma, 1, 0.9), WEAK_DIV_DIV),
     (case(scheme.test_the_consistency_error_has_order_k, 3), SWAPPED_ENDS),
-    (case(scheme.test_condensation_solves_the_whole_system), (Condensed.recover, "-apply(", "apply(")),
+    (case(scheme.test_condensation_solves_the_whole_system), (Condensed.__init__, "= -(root", "= (root")),
     (case(scheme.test_the_potential_and_the_stabilisation_have_order_k, 3), SWAPPED_ENDS),
     (case(scheme.test_the_error_has_order_k, "triangular", 3), SWAPPED_ENDS),
 ]

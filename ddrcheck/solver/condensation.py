@@ -2,17 +2,16 @@
 
 σ_h minimises ½ a(τ, τ) − g(τ) under DD τ = −π f, and u_h is the multiplier. The constraint beyond
 its affine part fixes τ_H, and minimising fixes τ^c. What is left of a cell is its edge and vertex
-unknowns, and the affine part of u.
+unknowns z, and the affine part of u. Whatever depends on z is held as a matrix on (z, 1).
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ddrcheck.solver.arrays import Floats, Indices, apply, solve_upper, squared_norm
-from ddrcheck.solver.assembly import Assembly
+from ddrcheck.solver.arrays import Floats, Indices, Mask, apply, solve_upper, squared_norm
+from ddrcheck.solver.assembly import Assembly, LocalScheme
 from ddrcheck.solver.bases import polynomial_values
-from ddrcheck.solver.conditions import Subspace
 from ddrcheck.solver.monomials import AFFINE
 from ddrcheck.solver.numbering import Batch
 from ddrcheck.solver.reconstruction import reconstructed
@@ -20,25 +19,12 @@ from ddrcheck.solver.reconstruction import reconstructed
 
 @dataclass(frozen=True)
 class Elements:
-    """Each cell's share of [K Bᵀ; B 0] (τ, u) = (flux, balance), with τ numbered by `shared`."""
+    """Each cell's share of [K Bᵀ; B 0] (z, u) = `right`, and the numbers of those `unknowns`."""
 
-    shared: Indices
-    stiffness: Floats
-    constraint: Floats
-    flux: Floats
-    balance: Floats
-
-    def restricted(self, subspace: Subspace, imposed: Floats) -> "Elements":
-        """For z, where τ = imposed + basis z. A z that the basis ignores is set to zero."""
-        basis = subspace.basis
-        ignored = ~basis.any(axis=1, keepdims=True) * np.eye(basis.shape[-1])
-        return Elements(
-            self.shared,
-            basis.mT @ self.stiffness @ basis + ignored,
-            self.constraint @ basis,
-            apply(basis.mT, self.flux - apply(self.stiffness, imposed)),
-            self.balance - apply(self.constraint, imposed),
-        )
+    cells: Indices
+    unknowns: Indices
+    matrix: Floats
+    right: Floats
 
 
 @dataclass(frozen=True)
@@ -55,83 +41,79 @@ class Recovered:
 
 
 class Condensed:
-    """Keeps what is needed to recover the cells' own unknowns, and no more."""
+    """The `elements`, and what is needed to recover the fields from z, and no more."""
 
     def __init__(self, assembly: Assembly, batch: Batch) -> None:
         scheme = assembly.local_scheme(batch)
-        local, load, layout = scheme.operators, scheme.load, scheme.operators.layout
-        self._batch, self._layout, self._bases = batch, layout, local.bases
-        self._problem, self._material = assembly.problem, assembly.problem.material
-        self._potential, self._stabilisation = local.tensor_potential, local.stabilisation
-        self._exact, self._subspace = scheme.interpolates, scheme.subspace
-        self._weights, self._particular = scheme.weights, scheme.particular
-        shared = slice(layout.interior, None)
+        local, layout = scheme.operators, scheme.operators.layout
+        self._problem, self._layout, self._bases = assembly.problem, layout, local.bases
+        self._weights = scheme.weights
         # In the cell's axes, as P τ is: 𝔸 is isotropic, so it is the same matrix there.
-        root = self._energy_root(self._potential, self._stabilisation)
+        root = self._energy_root(local.tensor_potential, local.stabilisation)
+        sigma = _from_shared(scheme)
+        shared = sigma[:, layout.interior :]
+        ignored = np.asarray(~shared[..., :-1].any(axis=1))
 
-        # τ_H and τ^c as matrices on (the shared unknowns, 1).
         high = local.div_div[:, AFFINE:]
-        self._pivot = np.linalg.inv(high[..., layout.hessian]).astype(float, copy=False)
-        hessian = -self._pivot @ np.concatenate(
-            [high[..., shared], load[:, AFFINE:, None]], axis=-1
-        )
-        reduced = root[..., layout.hessian] @ hessian
-        reduced[..., :-1] += root[..., shared]
-        reduced[:, : len(self._particular[0]), -1:] += self._bending_root(self._particular)
+        pivot = np.linalg.inv(high[..., layout.hessian])
+        unbalanced = high @ sigma
+        unbalanced[..., -1] += scheme.load[:, AFFINE:]
+        sigma[:, layout.hessian] = -pivot @ unbalanced
+        reduced = root @ sigma
+        reduced[:, : 3 * local.bases.size, -1:] += self._bending_root(scheme.particular)
         # By QR: the normal equations would square a condition number that is already large.
         orthonormal, triangle = np.linalg.qr(root[..., layout.complement])
         along = orthonormal.mT @ reduced
         reduced -= orthonormal @ along
-        self._interior = np.concatenate([hessian, -solve_upper(triangle, along)], axis=1)
+        sigma[:, layout.complement] = -solve_upper(triangle, along)
 
-        energy = reduced.mT @ reduced
-        flux = scheme.boundary_term[:, shared] - energy[:, :-1, -1]
-        constraint = local.div_div[:, :AFFINE, shared].copy()
-        elements = Elements(batch.shared, energy[:, :-1, :-1], constraint, flux, -load[:, :AFFINE])
-        if self._subspace:
-            moments = self._exact[0][:, shared] if self._exact else np.zeros(flux.shape)
-            self._imposed = self._subspace.imposed_part(moments)
-            elements = elements.restricted(self._subspace, self._imposed)
-        self._elements = [elements]
+        energy, balance = reduced.mT @ reduced, local.div_div[:, :AFFINE] @ sigma
+        flux = apply(sigma[..., :-1].mT, scheme.boundary_term) - energy[:, :-1, -1]
+        affine = assembly.shared + AFFINE * batch.cells[:, None] + np.arange(AFFINE)
+        self.elements = Elements(
+            batch.cells,
+            np.hstack([batch.shared, affine]),
+            _saddle(energy[:, :-1, :-1], balance[..., :-1], ignored),
+            np.hstack([flux, -scheme.load[:, :AFFINE] - balance[..., -1]]),
+        )
+
+        self._potential = local.tensor_potential @ sigma
+        self._potential[..., -1:] += scheme.particular
+        # Testing `eq:discrete:flux` with τ_H gives the rest of u.
+        self._deflection = -(root[..., layout.hessian] @ pivot).mT @ reduced
+        self._exact = None
+        if scheme.interpolates:
+            moments, deflection = scheme.interpolates
+            sigma[..., -1] -= moments
+            exact_potential = local.tensor_potential @ moments[..., None]
+            self._exact = deflection, exact_potential, local.stabilisation @ sigma
+        sizes = np.linalg.norm(local.stabilisation[..., layout.complement], axis=1)
+        self._magnification = sizes.max(axis=1)
         self._bases.release()
 
-    def take_elements(self) -> Elements:
-        """Hand the element matrices over, once, so that they can be freed before factorising."""
-        return self._elements.pop()
-
-    def recover(self, shared: Floats, affine: Floats) -> Recovered:
-        """From the global edge and vertex unknowns, and the affine part of u on these cells."""
-        ours, layout = shared[self._batch.shared], self._layout
-        if self._subspace:
-            ours = self._imposed + apply(self._subspace.basis, ours)
-        interior = apply(self._interior[..., :-1], ours) + self._interior[..., -1]
-        sigma = np.concatenate([interior, ours], axis=1)[..., None]
-        potential = self._potential @ sigma + self._particular
-        # Testing `eq:discrete:flux` with τ_H gives the rest of u.
-        tests = self._potential[..., layout.hessian], self._stabilisation[..., layout.hessian]
-        root = self._energy_root(potential, self._stabilisation @ sigma)
-        work = self._energy_root(*tests).mT @ root
-        u = np.concatenate([affine, -apply(self._pivot.mT, work[..., 0])], axis=1)
-
-        bases, components = self._bases, potential.reshape(len(u), 3, -1)
-        curvature = -(self._material.law(-1) @ components).reshape(potential.shape)
-        better = reconstructed(bases, curvature, affine[..., None])
+    def recover(self, unknowns: Floats) -> Recovered:
+        """From the solution of the condensed system."""
+        bases, ours = self._bases, unknowns[self.elements.unknowns, None]
+        z, affine = np.hstack([ours[:, :-AFFINE], np.ones((len(ours), 1, 1))]), ours[:, -AFFINE:]
+        u, potential = np.hstack([affine, self._deflection @ z]), self._potential @ z
+        components = potential.reshape(len(u), 3, -1)
+        curvature = -(self._problem.material.law(-1) @ components).reshape(potential.shape)
+        better = reconstructed(bases, curvature, affine)
 
         errors = None
-        if self._exact is not None:
-            defect = self._exact[0][..., None] - sigma
-            parts = self._potential @ defect, self._stabilisation @ defect
-            in_product, in_energy = (
+        if self._exact:
+            exact_u, exact_potential, stabilisation = self._exact
+            parts = potential - exact_potential, stabilisation @ z
+            errors = (
+                squared_norm(exact_u - u[..., 0]),
                 sum(map(squared_norm, parts)),
                 squared_norm(self._energy_root(*parts)),
+                self._squared_distance(better),
             )
-            in_u = squared_norm(self._exact[1] - u)
-            errors = in_u, in_product, in_energy, self._squared_distance(better)
-        size = layout.deflections
-        deflection = bases.coefficients[:, :size, :size] @ u[..., None]
+        size = self._layout.deflections
+        deflection = bases.coefficients[:, :size, :size] @ u
         moment = bases.coefficients @ components.mT @ bases.cells.rotation
-        sizes = np.linalg.norm(self._stabilisation[..., layout.complement], axis=1)
-        return Recovered(better, deflection, moment, errors, sizes.max(axis=1))
+        return Recovered(better, deflection, moment, errors, self._magnification)
 
     def _squared_distance(self, polynomial: Floats) -> float:
         """‖u − u*‖², by a rule that is exact for the square of the leading term."""
@@ -147,5 +129,27 @@ class Condensed:
         return np.concatenate([self._bending_root(potential), stabilisation], axis=1)
 
     def _bending_root(self, potential: Floats) -> Floats:
-        by_component = potential.reshape(len(potential), 3, potential[0].size // 3)
-        return (self._material.law(-0.5) @ by_component).reshape(potential.shape)
+        by_component = potential.reshape(len(potential), 3, -1)
+        return (self._problem.material.law(-0.5) @ by_component).reshape(potential.shape)
+
+
+def _from_shared(scheme: LocalScheme) -> Floats:
+    """σ on (z, 1), with its interior still zero. Supports restrict it, and may impose values."""
+    layout = scheme.operators.layout
+    sigma = np.zeros((len(scheme.load), layout.size, layout.size - layout.interior + 1))
+    shared = sigma[:, layout.interior :]
+    shared[..., :-1] = scheme.subspace.basis if scheme.subspace else np.eye(shared.shape[1])
+    if scheme.subspace and scheme.interpolates:
+        shared[..., -1] = scheme.subspace.imposed_part(scheme.interpolates[0][:, layout.interior :])
+    return sigma
+
+
+def _saddle(stiffness: Floats, constraint: Floats, ignored: Mask) -> Floats:
+    """[K Bᵀ; B 0]. A z that the supports make no use of gets the equation z = 0."""
+    count, size = ignored.shape
+    matrix = np.zeros((count, size + AFFINE, size + AFFINE))
+    matrix[:, :size, :size] = stiffness
+    matrix[:, size:, :size], matrix[:, :size, size:] = constraint, constraint.mT
+    cells, unknowns = ignored.nonzero()
+    matrix[cells, unknowns, unknowns] = 1
+    return matrix

@@ -1,102 +1,84 @@
-"""The condensed saddle-point system, by SciPy's SuperLU.
+"""The condensed saddle-point system: factorised without pivoting, and refined to round-off.
 
-Pivoting would spoil the ordering and triple the cost. With a small negative diagonal in the zero
-block, any order of elimination works without it, and refinement removes the perturbation.
+Where cells are so thin that this fails, SciPy's SuperLU takes over, with pivoting.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from ddrcheck.errors import InputError
-from ddrcheck.solver.arrays import Floats
+from ddrcheck.solver.arrays import Floats, apply
 from ddrcheck.solver.condensation import Elements
+from ddrcheck.solver.dissection import Dissection
+from ddrcheck.solver.monomials import AFFINE
+from ddrcheck.solver.multifrontal import Factors
+from ddrcheck.solver.parallel import one_blas_thread
 
-_SHIFT = 1e-10
 _MAX_STEPS = 30
 # A backward error above this has not converged.
 _ACCEPTED = 1e-13
 
 
-def solve_system(batches: Iterable[Elements], shared: int, size: int) -> Floats:
-    """The `shared` edge and vertex unknowns, then the affine parts of u, batch after batch."""
-    matrix, right, scales = _assembled(batches, shared, size)
-    if not (np.isfinite(matrix.data).all() and np.isfinite(right).all()):
+def solve_system(elements: Sequence[Elements], tree: Dissection) -> Floats:
+    """The edge and vertex unknowns, then the affine part of u on each cell."""
+    if not all(np.isfinite(e.matrix).all() and np.isfinite(e.right).all() for e in elements):
         raise InputError("the system overflows double precision; rescale the mesh or the data")
-    for factorise in (_shifted, _pivoted):
-        try:
-            solution = _refined(matrix, right, factorise(matrix, shared))
-        except RuntimeError:
-            continue
-        if solution is not None:
-            return scales * solution
+    system = _System(elements)
+    with one_blas_thread():
+        for factorised in (lambda: Factors(elements, tree).solve, system.pivoted):
+            with suppress(np.linalg.LinAlgError, RuntimeError):
+                if (solution := system.refined(factorised())) is not None:
+                    return solution
     raise InputError("the system is singular in double precision; some cell is too thin")
 
 
-def _assembled(
-    batches: Iterable[Elements], shared: int, size: int
-) -> tuple[sparse.csc_array, Floats, Floats]:
-    """The system scaled to a unit diagonal in K and unit rows in B, and the scales.
+class _System:
+    """`scales` would give K a unit diagonal, and B unit rows. Errors are measured with them."""
 
-    The zero block has its diagonal stored, so that it can be shifted in place.
-    """
-    elements, right = list(batches), np.zeros(size)
-    count = sum(e.stiffness.size + 2 * e.constraint.size + e.balance.size for e in elements)
-    (rows, columns), values = np.empty((2, count), np.int32), np.empty(count)
-    filled, start = slice(0, 0), shared
-    while elements:
-        batch = elements.pop(0)
-        own = np.arange(start, start := start + batch.balance.size).reshape(batch.balance.shape)
-        for left, top, block in (
-            (batch.shared[:, :, None], batch.shared[:, None], batch.stiffness),
-            (own[:, :, None], batch.shared[:, None], batch.constraint),
-            (batch.shared[:, :, None], own[:, None], batch.constraint.mT),
-            (own, own, np.zeros(own.shape)),
-        ):
-            filled = slice(filled.stop, filled.stop + block.size)
-            for array, part in ((rows, left), (columns, top), (values, block)):
-                array[filled].reshape(block.shape)[...] = part
-        np.add.at(right, batch.shared, batch.flux)
-        right[own] = batch.balance
-    matrix = sparse.csc_array((values, (rows, columns)), shape=(size, size))
-    del values, rows, columns, array
-    # SciPy 1.13.0 does not sum them by itself. Summing leaves their room allocated.
-    matrix.sum_duplicates()
-    matrix = matrix.copy()
-    scales = np.ones(size)
-    scales[:shared] = matrix.diagonal()[:shared] ** -0.5
-    scales[shared:] = np.asarray(matrix[:, shared:].power(2).T @ scales**2) ** -0.5
-    matrix.data *= scales[matrix.indices]
-    matrix.data *= np.repeat(scales, np.diff(matrix.indptr))
-    return matrix, scales * right, scales
+    def __init__(self, elements: Sequence[Elements]) -> None:
+        self.elements = elements
+        self.unknowns = np.concatenate([e.unknowns.ravel() for e in elements])
+        self.right = self.summed([e.right for e in elements])
+        self.scales = self.summed([np.diagonal(e.matrix, 0, 1, 2) for e in elements]) ** -0.5
+        for e in elements:
+            rows = e.matrix[:, -AFFINE:, :-AFFINE] * self.scales[e.unknowns[:, None, :-AFFINE]]
+            self.scales[e.unknowns[:, -AFFINE:]] = 1 / np.linalg.norm(rows, axis=-1)
 
+    def summed(self, by_batch: Sequence[Floats]) -> Floats:
+        return np.asarray(np.bincount(self.unknowns, np.concatenate(by_batch, axis=None)), float)
 
-def _shifted(matrix: sparse.csc_array, shared: int) -> Callable[[Floats], Floats]:
-    # Rows are sorted within a column, so in the last columns the diagonal entry ends each.
-    diagonal = matrix.indptr[shared + 1 :] - 1
-    matrix.data[diagonal] = -_SHIFT
-    try:
-        options = {"SymmetricMode": True, "Equil": False}
-        return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
-    finally:
-        matrix.data[diagonal] = 0
+    def residual(self, solution: Floats) -> Floats:
+        products = [apply(e.matrix, solution[e.unknowns]) for e in self.elements]
+        return self.right - self.summed(products)
 
+    def refined(self, solve: Callable[[Floats], Floats]) -> Floats | None:
+        """Refine while another correction is worth making. None if that is short of round-off."""
+        solution = solve(self.right)
+        previous = largest = np.abs(solution / self.scales).max()
+        for _ in range(_MAX_STEPS):
+            solution += (correction := solve(self.residual(solution)))
+            size = np.abs(correction / self.scales).max()
+            # The next would be smaller in the same ratio.
+            if not (size < previous / 2 and size / previous * size > 1e-16 * largest):
+                break
+            previous = size
+        residual = np.abs(self.scales * self.residual(solution)).max()
+        return solution if residual <= _ACCEPTED * np.abs(solution / self.scales).max() else None
 
-def _pivoted(matrix: sparse.csc_array, shared: int) -> Callable[[Floats], Floats]:
-    return splu(matrix).solve
+    def pivoted(self) -> Callable[[Floats], Floats]:
+        from scipy.sparse.linalg import splu
 
-
-def _refined(
-    matrix: sparse.csc_array, right: Floats, solve: Callable[[Floats], Floats]
-) -> Floats | None:
-    """Refine until the corrections stop shrinking. None if that is short of round-off."""
-    solution, previous = solve(right), np.inf
-    for _ in range(_MAX_STEPS):
-        solution += (correction := solve(right - matrix @ solution))
-        if not 0 < (size := np.abs(correction).max()) < previous / 2:
-            break
-        previous = size
-    residual = np.abs(right - matrix @ solution).max()
-    return solution if residual <= _ACCEPTED * np.abs(solution).max() else None
+        places = [
+            np.broadcast_arrays(e.unknowns[..., None], e.unknowns[:, None]) for e in self.elements
+        ]
+        rows, columns = (np.concatenate(each, axis=None) for each in zip(*places, strict=True))
+        values = np.concatenate([e.matrix for e in self.elements], axis=None)
+        values *= self.scales[rows] * self.scales[columns]
+        matrix = sparse.csc_array((values, (rows.astype(np.int32), columns.astype(np.int32))))
+        # SciPy 1.13.0 does not do this by itself.
+        matrix.sum_duplicates()
+        factors = splu(matrix)
+        return lambda right: self.scales * factors.solve(self.scales * right)

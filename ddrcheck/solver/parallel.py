@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import TypeVar
 
@@ -18,6 +19,12 @@ _MAX_THREADS = 4
 _libraries = cache(ThreadpoolController)
 
 
+def one_blas_thread() -> AbstractContextManager[object]:
+    """BLAS's threads slow small matrices down, and would make results depend on their number."""
+    limit: AbstractContextManager[object] = _libraries().limit(limits=1, user_api="blas")
+    return limit
+
+
 def parallel_map(function: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
     """The results in order. They do not depend on the number of threads."""
 
@@ -27,7 +34,7 @@ def parallel_map(function: Callable[[_Item], _Result], items: Sequence[_Item]) -
             return function(item)
 
     threads = min(len(items), cores(), _MAX_THREADS)
-    with _libraries().limit(limits=1, user_api="blas"):
+    with one_blas_thread():
         if threads <= 1:
             return [quietly(item) for item in items]
         with ThreadPoolExecutor(threads) as pool:

@@ -11,9 +11,9 @@ from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.limits import MIN_DEGREE, checked_integer
 from ddrcheck.solver.assembly import Assembly, dimensions
 from ddrcheck.solver.condensation import Condensed, Recovered
+from ddrcheck.solver.dissection import dissection
 from ddrcheck.solver.linear_system import solve_system
 from ddrcheck.solver.material import Material
-from ddrcheck.solver.monomials import AFFINE
 from ddrcheck.solver.parallel import parallel_map
 from ddrcheck.solver.problem import Problem
 from ddrcheck.solver.solution import PlateSolution
@@ -76,11 +76,7 @@ def solved(mesh: Mesh, degree: int, problem: Problem) -> PlateSolution:
 
 def _recovered(assembly: Assembly) -> list[Recovered]:
     """Condense each cell, solve for what the cells share, and recover the rest."""
-    shared, count = assembly.shared, len(assembly.mesh.cells)
     condensed = parallel_map(lambda batch: Condensed(assembly, batch), assembly.batches)
-    elements = (batch.take_elements() for batch in condensed)
-    unknowns = solve_system(elements, shared, shared + AFFINE * count)
-    ends = np.cumsum([len(batch.cells) for batch in assembly.batches])
-    affine = np.split(unknowns[shared:].reshape(count, AFFINE), ends[:-1])
-    pairs = list(zip(condensed, affine, strict=True))
-    return parallel_map(lambda pair: pair[0].recover(unknowns, pair[1]), pairs)
+    tree = dissection(assembly.batches, assembly.tiling.centers, assembly.shared)
+    unknowns = solve_system([batch.elements for batch in condensed], tree)
+    return parallel_map(lambda batch: batch.recover(unknowns), condensed)

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 import sympy
 
-from ddrcheck import InputError, Mesh, load_mesh
+from ddrcheck import Mesh, load_mesh
 from ddrcheck.expressions import parse_expression
-from ddrcheck.solver import linear_system, snapshot, solve
+from ddrcheck.solver import snapshot, solve
 from ddrcheck.solver.jets import partial_derivatives
 from ddrcheck.solver.operators import LocalOperators
 from ddrcheck.testing import assert_conforms, compare
@@ -102,15 +102,6 @@ def test_units_do_not_matter(size, modulus):
     assert plate.probe(0.3 * size, 0.4 * size).deflection == pytest.approx(
         expected, rel=1e-8, abs=0
     )
-
-
-def test_pivoting_takes_over_when_refinement_fails(monkeypatch):
-    expected = solve("kershaw:1").error
-    monkeypatch.setattr(linear_system, "_SHIFT", 1e3)
-    assert solve("kershaw:1").error == pytest.approx(expected, rel=1e-9)
-    monkeypatch.setattr(linear_system, "_pivoted", linear_system._shifted)
-    with pytest.raises(InputError, match="singular"):
-        solve("kershaw:1")
 
 
 def test_a_degenerate_cell_gets_a_warning(cli, tmp_path):
