@@ -90,8 +90,9 @@ _ADVICE = {
 def read_file(path: Path) -> Outline | Listing:
     """The polygon in a file, or what it lists of a mesh."""
     file = File.read(path)
-    kind = _format(file)
-    if kind is None:
+    if kind := _recognised(file):
+        return kind.read(file)
+    if not (kind := _BY_EXTENSION.get(file.extension)):
         return _as_columns(file)
     try:
         return kind.read(file)
@@ -102,7 +103,8 @@ def read_file(path: Path) -> Outline | Listing:
         raise
 
 
-def _format(file: File) -> _Format | None:
+def _recognised(file: File) -> _Format | None:
+    """The format that the content shows."""
     flags = re.IGNORECASE | re.MULTILINE
     for kind in _FORMATS:
         if kind.signature and re.search(kind.signature, file.head, flags):
@@ -116,7 +118,7 @@ def _format(file: File) -> _Format | None:
                 return kind
         if "\0" not in head and _TYP2_CELLS.search(file.text.lower()):
             return _TYP2
-    return _BY_EXTENSION.get(file.extension)
+    return None
 
 
 def _as_columns(file: File) -> Outline | Listing:

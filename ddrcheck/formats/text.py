@@ -51,7 +51,7 @@ class File:
     def head(self) -> str:
         """Enough of the start to recognise a format, be it text or not."""
         start = self.data[:_HEAD].removeprefix(codecs.BOM_UTF8)
-        text = start.decode(_wide_encoding(start) or "latin-1", "replace")
+        text = start.decode(_wide_encoding(start) or "utf-8", "replace")
         return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -169,3 +169,21 @@ def test_other_exports_are_in_no_known_format(tmp_path):
     for extension in ("unv", "su2", "bdf", "ply2", "m", "key", "wrl", "diff", "mail", "ir3", "pos"):
         with pytest.raises(InputError, match="no known format"):
             load_mesh(written(tmp_path / f"m.{extension}"))
+
+
+def test_parts_meshed_apart_are_welded_as_advised(tmp_path):
+    for x in (0, 1):
+        gmsh.model.geo.addPlaneSurface([loop_of([(x, 0), (x + 1, 0), (x + 1, 1), (x, 1)])])
+    gmsh.option.setNumber("Geometry.AutoCoherence", 0)
+    gmsh.model.geo.synchronize()
+    gmsh.model.mesh.generate(2)
+    with pytest.raises(InputError, match="--weld") as refusal:
+        load_mesh(path := written(tmp_path / "m.msh"))
+    advised = float(str(refusal.value).partition("--weld ")[2].split()[0])
+    assert advised < 1e-9 and load_mesh(path, weld=advised).betti_numbers == (1, 0)
+
+
+def loop_of(corners):
+    points = [gmsh.model.geo.addPoint(x, y, 0, 0.15) for x, y in corners]
+    sides = map(gmsh.model.geo.addLine, points, [*points[1:], points[0]])
+    return gmsh.model.geo.addCurveLoop(list(sides))

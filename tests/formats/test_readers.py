@@ -38,6 +38,7 @@ def test_public_meshes(cli, row):
         ("p.txt", "SRID=4326;" + WKT.lower()),
         ("p.wkt", "MULTIPOLYGON Z (((0 0 7, 1.5 0.1 7,\n2 1 7, -0.25 1 7, 0 0 7)))"),
         ("p.csv", f'WKT\n"{WKT}"\n'),
+        ("p.txt", WKT.replace(" ", "\xa0")),
         ("p.csv", CSV),
         ("p.csv", CSV.replace("y\n", "y\n[mm],[mm]\n")),
         ("p.csv", CSV[4:] + "0,0\n,\n\n"),

@@ -225,6 +225,7 @@ FRAME = [[[5, 0], [9, 0], [5, 9]], [[6, 1], [7, 1], [6, 2]]]
         ("m.pvtu", '<VTKFile type="P"><Piece Source="m.pvtu"/></VTKFile>', "named twice"),
         ("m.mesh", MEDIT.replace("2 5 3 0", "2 5 3"), "line 14: 3 numbers are not 1 triangles"),
         ("m.inp", ABAQUS.replace("S3", "U7"), "line 11: elements of the type 'U7'"),
+        ("m.inp", "*Node\n1, 0, 0\n2, 1, 0\n3, 0, 1\n", "lists no *ELEMENT"),
         ("m.inp", ABAQUS + "*Elgen\n20, 4\n", "*ELGEN is not supported"),
         ("m.inp", ABAQUS.replace("9, 3\n", "9\n"), "line 12: element 30 lists 2 of its 3 nodes"),
         ("m.stl", STL.replace("2.0 0.5 0.0", "2.0 0.5 1"), "three-dimensional"),

@@ -14,12 +14,14 @@ from ddrcheck.limits import check_cell_count
 Cell: TypeAlias = tuple[int, Sequence[int]]
 
 # The numbers are those of vtkCellType.h.
-EMPTY, POLY_VERTEX, POLY_LINE, STRIP, POLYGON, _PIXEL, _QUAD = 0, 2, 4, 6, 7, 8, 9
+_EMPTY, _POLY_VERTEX, _POLY_LINE, _STRIP, _POLYGON, _PIXEL, _QUAD = 0, 2, 4, 6, 7, 8, 9
+# The sections of polygonal data, in the order in which VTK numbers their cells.
+SECTION_TYPES = (_POLY_VERTEX, _POLY_LINE, _POLYGON, _STRIP)
 _SHAPES = {
-    **dict.fromkeys((EMPTY, 1, POLY_VERTEX, 3, POLY_LINE, 21, 35, 68, 75), Shape.LINE),
+    **dict.fromkeys((_EMPTY, 1, _POLY_VERTEX, 3, _POLY_LINE, 21, 35, 68, 75), Shape.LINE),
     **dict.fromkeys((5, 22, 34, 69, 76), Shape.TRIANGLE),
     **dict.fromkeys((_PIXEL, _QUAD, 23, 28, 30, 70, 77), Shape.QUADRILATERAL),
-    POLYGON: Shape.POLYGON,
+    _POLYGON: Shape.POLYGON,
     36: Shape.QUADRATIC_POLYGON,
     **dict.fromkeys((*range(10, 17), *range(24, 28), 29, 31, 32, 33, 37, 41, 42), Shape.SOLID),
     **dict.fromkeys((*range(71, 75), *range(78, 82)), Shape.SOLID),
@@ -50,7 +52,7 @@ class Dataset:
                     f" 0 to {len(points) - 1}"
                 )
             nodes = [node + offset for node in nodes] if offset else nodes
-            if kind == STRIP:
+            if kind == _STRIP:
                 strips += 1
                 self._add_strip(nodes)
             elif kind == _PIXEL and len(nodes) == 4:

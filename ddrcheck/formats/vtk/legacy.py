@@ -16,13 +16,7 @@ from ddrcheck.formats.vtk import datasets
 
 _HEADER = re.compile(rb"^[ \t]*(ascii|binary)\s+dataset\s+(\w+)[ \t\r]*", re.I | re.M)
 _GRIDS = ("structured_points", "rectilinear_grid", "structured_grid")
-# In the order in which VTK numbers their cells.
-_POLYDATA = {
-    "vertices": datasets.POLY_VERTEX,
-    "lines": datasets.POLY_LINE,
-    "polygons": datasets.POLYGON,
-    "triangle_strips": datasets.STRIP,
-}
+_POLYDATA = ("vertices", "lines", "polygons", "triangle_strips")
 _AXES = ("x_coordinates", "y_coordinates", "z_coordinates")
 _VECTORS = ("dimensions", "extent", "origin", "spacing", "aspect_ratio")
 # Arrays of any type are skipped by looking for the next heading, in exactly its own form.
@@ -132,7 +126,8 @@ def _indices(cursor: Cursor, name: str, count: int) -> list[int]:
 
 def _geometry(kind: str, parts: _Parts) -> tuple[Sequence[Sequence[float]], list[datasets.Cell]]:
     if kind == "polydata":
-        cells = [(code, cell) for name, code in _POLYDATA.items() for cell in parts.get(name, ())]
+        sections = zip(_POLYDATA, datasets.SECTION_TYPES, strict=True)
+        cells = [(code, cell) for name, code in sections for cell in parts.get(name, ())]
         return parts["points"], cells
     if kind == "unstructured_grid":
         points, rows, types = parts["points"], parts["cells"], parts["cell_types"]

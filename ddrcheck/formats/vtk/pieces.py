@@ -20,13 +20,7 @@ from ddrcheck.formats.vtk.document import Document
 from ddrcheck.limits import MAX_POINTS
 
 _GRIDS = ("imagedata", "rectilineargrid", "structuredgrid")
-# In the order in which VTK numbers their cells.
-_POLYDATA = {
-    "Verts": datasets.POLY_VERTEX,
-    "Lines": datasets.POLY_LINE,
-    "Polys": datasets.POLYGON,
-    "Strips": datasets.STRIP,
-}
+_POLYDATA = ("Verts", "Lines", "Polys", "Strips")
 # The bits of a vtkGhostType array.
 _DUPLICATE_CELL, _HIDDEN_CELL, _HIDDEN_POINT = 1, 32, 2
 
@@ -114,7 +108,8 @@ class _Piece:
             yield from zip(types, rows, strict=True)
 
     def _polydata(self) -> Iterator[Cell]:
-        return ((kind, row) for section, kind in _POLYDATA.items() for row in self._rows(section))
+        sections = zip(_POLYDATA, datasets.SECTION_TYPES, strict=True)
+        return ((kind, row) for section, kind in sections for row in self._rows(section))
 
     def _grid(self, kind: str) -> tuple[Sequence[Sequence[float]], list[Cell]]:
         extent = in_rows(list(map(integer, _words(self.piece, "Extent", "0 0 0 0 0 0"))), 2)
