@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint reports
+.PHONY: verify test lint smoke reports
 
 verify: $(VENV)/.core
 	$(BIN)/ddrcheck verify
@@ -16,6 +16,9 @@ lint: $(VENV)/.all
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+smoke:
+	$(PYTHON) .ci/lowest_pins.py
 
 reports: $(VENV)/.core
 	$(BIN)/python -m reports.rebuild

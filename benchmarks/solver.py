@@ -1,16 +1,59 @@
-"""The solver as a whole process, beside HArDCore's `ddr-klplate` if its path is given."""
+"""The solver as a whole process, beside NGSolve and HArDCore if they are at hand."""
 
 import argparse
 import csv
 import json
 import re
+import sys
 import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
-from benchmarks.processes import DDRCHECK, best, run
+from benchmarks.processes import DDRCHECK, Run, best, run
 
 MESHES = ("mesh1_4", "mesh3_4", "hexa1_3", "mesh4_1_3")
+CLAMPED_CENTRE = 1.265319087e-3
+PEER = Path(__file__).with_name("ngsolve_plate.py")
+
+
+def beside_ngsolve(python: str, repeats: int) -> None:
+    """The clamped square under a unit load. NGSolve's order k − 1 has moments of our degree."""
+
+    def ours(level: int, k: int) -> tuple[Run, float]:
+        options = "-k", k, "--load", 1, "--probe", "0.5,0.5", "--json"
+        done = run(*DDRCHECK, "solve", f"triangular:{level}", *options)
+        return done, json.loads(done.output)["probes"][0]["reconstructed_deflection"]
+
+    def theirs(level: int, k: int) -> tuple[Run, float]:
+        done = run(python, PEER, 2 ** (level + 1), k - 1)
+        return done, float(done.output)
+
+    programs = {"ours": ours, "NGSolve": theirs}
+    if run(python, "-c", "import ngsolve").status:
+        print(f"NGSolve is not installed for {python}, so ours is timed alone")
+        del programs["NGSolve"]
+    # For each program, the first of these that is accurate enough: they grow in cost.
+    ladder = [(level, k) for level in (1, 2, 3) for k in (3, 4, 5, 6)]
+    accurate = {
+        name: next(case for case in ladder if abs(solve(*case)[1] / CLAMPED_CENTRE - 1) < 1e-6)
+        for name, solve in programs.items()
+    }
+    large = dict.fromkeys(programs, (6, 4))
+    for title, cases in (("1e-6 at the centre", accurate), ("32,768 triangles", large)):
+        # Taking turns, so that other work on the machine falls on both.
+        turns = [[programs[name](*case) for name, case in cases.items()] for _ in range(repeats)]
+        found = list(map(min, zip(*turns, strict=True)))
+        for (name, (level, k)), (done, value) in zip(cases.items(), found, strict=True):
+            print(
+                f"{title}, {name}: level {level}, k = {k}, error {value / CLAMPED_CENTRE - 1:.0e};"
+                f" {done.seconds:.2f} s, {done.megabytes:.0f} MB"
+            )
+        for peer, _ in found[1:]:
+            time, memory = (
+                found[0][0].seconds / peer.seconds,
+                found[0][0].megabytes / peer.megabytes,
+            )
+            print(f"{title}: {time:.2f} times its time, {memory:.2f} times its memory", flush=True)
 
 
 def side_by_side(meshes: Path, binary: Path | None, repeats: int) -> None:
@@ -76,12 +119,23 @@ def errors(data: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="a folder with meshes/ and hardcore_errors.csv")
+    parser.add_argument(
+        "data", type=Path, nargs="?", help="a folder with meshes/ and hardcore_errors.csv"
+    )
     parser.add_argument("--hardcore", type=Path, metavar="BINARY", help="your own ddr-klplate")
+    parser.add_argument(
+        "--ngsolve", default=sys.executable, metavar="PYTHON", help="one that has it"
+    )
     parser.add_argument("--repeats", type=int, default=2)
-    parser.add_argument("--part", choices=["speed", "scaling", "errors"], action="append")
+    choices = ["ngsolve", "speed", "scaling", "errors"]
+    parser.add_argument("--part", choices=choices, action="append")
     given = parser.parse_args()
-    data, parts = given.data.resolve(), given.part or ["speed", "scaling", "errors"]
+    parts = given.part or (choices if given.data else ["ngsolve"])
+    if not given.data and parts != ["ngsolve"]:
+        parser.error("every part but ngsolve needs the data folder")
+    data = (given.data or Path()).resolve()
+    if "ngsolve" in parts:
+        beside_ngsolve(given.ngsolve, given.repeats)
     if "speed" in parts:
         side_by_side(data / "meshes", given.hardcore and given.hardcore.resolve(), given.repeats)
     if "scaling" in parts:

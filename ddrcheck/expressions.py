@@ -37,8 +37,6 @@ FUNCTIONS: dict[str, tuple[Callable[..., sympy.Expr], int]] = {
 }
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[^\W\d]\w*|\*\*|\S")
 _SPELLINGS = {"**": "^", "−": "-", "×": "*", "·": "*", "π": "pi", "E": "e", "Abs": "abs"}
-# Left to the reader of plain numbers, which also knows Fortran's 1d-3 and explains "nan".
-_NUMBER = re.compile(r"\s*[-+−]?([0-9.]+([ed][-+]?[0-9]+)?|nan|inf|infinity)\s*", re.IGNORECASE)
 _TOO_LONG = 10**MAX_DIGITS
 _CANONICAL = cmp_to_key(sympy.Basic.compare)
 
@@ -51,30 +49,12 @@ def parse_expression(text: str) -> sympy.Expr:
         return _Parser(text).whole()
 
 
-def real_number(name: str, value: object) -> float:
-    """A user's number, or a constant expression such as "2e5*0.1^3/12", as a finite double."""
-    with located(name):
-        if isinstance(value, str) and not _NUMBER.fullmatch(value):
-            value = parse_expression(value)
-        if isinstance(value, sympy.Expr) and value.free_symbols:
-            raise InputError(f"{quoted(str(value))} is not a constant")
-        try:
-            if isinstance(value, sympy.Expr) and not value.is_Number:
-                value = value.evalf(30)
-            return float(exact(value))
-        except OverflowError:
-            raise InputError("it is too large for double precision") from None
-
-
-def split_at_commas(text: str) -> list[str]:
-    """The expressions in a list. A comma between a function's arguments does not end one."""
-    parts, start, depth = [], 0, 0
-    for position, character in enumerate(text):
-        depth += (character == "(") - (character == ")")
-        if character == "," and depth <= 0:
-            parts.append(text[start:position])
-            start = position + 1
-    return [*parts, text[start:]]
+def constant_value(given: str | sympy.Expr) -> sympy.Expr:
+    """A formula without x and y, exactly if it is rational, and otherwise to 30 digits."""
+    value = parse_expression(given) if isinstance(given, str) else given
+    if value.free_symbols:
+        raise InputError(f"{quoted(str(given))} is not a constant")
+    return value if value.is_Number else value.evalf(30)
 
 
 class _Parser:

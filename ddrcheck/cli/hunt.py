@@ -5,7 +5,15 @@ from typing import Annotated, Any
 
 import typer
 
-from ddrcheck.cli.options import DEFAULT_DEGREES, AsJson, Degrees, Require, Tolerance, parse_degrees
+from ddrcheck.cli.options import (
+    DEFAULT_DEGREES,
+    AsJson,
+    Degrees,
+    Require,
+    Tolerance,
+    parse_degrees,
+    real,
+)
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE
@@ -26,7 +34,9 @@ def hunt(
         bool, typer.Option("--stress", help="Add slivers, short edges and extreme scales.")
     ] = False,
     tolerance: Tolerance = DEFAULT_TOLERANCE,
-    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="For each case.")] = 30,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", parser=real, help="For each case.")
+    ] = 30,
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where a finding is saved.")
     ] = Path("ddrcheck-findings"),

@@ -1,12 +1,26 @@
 """Options that several commands share."""
 
 import re
+from contextlib import suppress
 from typing import Annotated
 
 import typer
 
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_degree
+
+
+def real(given: str) -> float:
+    """The parser of an option that takes a number or a constant expression."""
+    with suppress(ValueError):
+        return float(given)
+    from ddrcheck.expressions import constant_value
+
+    try:
+        return float(constant_value(given))
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
 
 DEFAULT_DEGREES = ["3..5"]
 Degrees = Annotated[
@@ -46,11 +60,16 @@ Sources = Annotated[
 Weld = Annotated[
     float | None,
     typer.Option(
-        metavar="TOLERANCE", help="Join a mesh file's points that are at most this far apart."
+        metavar="TOLERANCE",
+        parser=real,
+        help="Join a mesh file's points that are at most this far apart.",
     ),
 ]
 Tolerance = Annotated[
-    float, typer.Option("--tol", metavar="T", help="The greatest relative error that passes.")
+    float,
+    typer.Option(
+        "--tol", metavar="T", parser=real, help="The greatest relative error that passes."
+    ),
 ]
 Require = Annotated[
     list[str] | None,

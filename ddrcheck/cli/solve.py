@@ -114,7 +114,7 @@ def _place(point: tuple[float, float]) -> str:
 
 
 def _point(text: str) -> tuple[float, float]:
-    from ddrcheck.expressions import real_number, split_at_commas
+    from ddrcheck.reals import real_number, split_at_commas
 
     if len(parts := split_at_commas(text)) != 2:
         raise InputError(f"--probe: expected X,Y, found {quoted(text)}")

@@ -38,7 +38,7 @@ class Integrals:
     place: Floats
 
 
-def integrals(field: Field, tiling: Tiling, degree: int, effort: float = 1) -> Integrals:
+def integrals(field: Field, tiling: Tiling, degree: int, effort: float) -> Integrals:
     """`effort` is the share of the budget that may be spent."""
     triangles, count = tiling.triangles, len(tiling.centers)
     moments, (masses, missed) = np.zeros((count, dimension(degree + 1))), np.zeros((2, count))

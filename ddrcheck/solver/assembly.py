@@ -56,7 +56,7 @@ class Assembly:
         self._is_adaptive = not (problem.is_manufactured or problem.field.is_constant)
         if self._is_adaptive:
             self.loading.add_distributed(problem.field)
-        elif problem.is_manufactured:
+        elif not problem.field.is_constant:
             self.loading.check_resolved(problem.field)
         self._is_relaxed = self.tiling.with_neighbours(self.loading.is_concentrated)
 

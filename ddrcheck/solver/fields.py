@@ -1,15 +1,20 @@
 """A user's formula as a field on the plate."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import sympy
 
 from ddrcheck.errors import InputError, located, quoted
-from ddrcheck.expressions import parse_expression
+from ddrcheck.reals import is_plain_number, real_number
 from ddrcheck.solver.arrays import Floats
-from ddrcheck.solver.jets import partial_derivatives
 from ddrcheck.solver.tensors import WEIGHTS
+
+# Importing SymPy takes longer than a small solve, and a uniform load does without it.
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True)
@@ -17,11 +22,17 @@ class Field:
     """A scalar function of x and y. Its methods take points (…, 2) and give finite values."""
 
     label: str
-    expression: sympy.Expr
+    expression: sympy.Expr | float
 
     @classmethod
-    def checked(cls, role: str, given: object, order: int) -> "Field":
+    def checked(cls, role: str, given: object, order: int) -> Field:
         """The field of text, a number or a SymPy expression, with derivatives up to an order."""
+        if isinstance(given, int | float | str) and is_plain_number(str(given)):
+            return cls(f"{role} {quoted(given)}", real_number(role, given))
+        import sympy
+
+        from ddrcheck.expressions import parse_expression
+
         if isinstance(given, sympy.Expr):
             field = cls(role, given)
         elif callable(given):
@@ -35,7 +46,7 @@ class Field:
 
     @property
     def is_constant(self) -> bool:
-        return not self.expression.free_symbols
+        return isinstance(self.expression, float) or not self.expression.free_symbols
 
     def values(self, points: Floats) -> Floats:
         """u."""
@@ -60,6 +71,10 @@ class Field:
         return np.asarray(fourth[0] + 2 * fourth[2] + fourth[4])
 
     def _derivatives(self, points: Floats, order: int) -> Floats:
+        if isinstance(self.expression, float):
+            return np.full((order + 1, *points.shape[:-1]), 0.0 if order else self.expression)
+        from ddrcheck.solver.jets import partial_derivatives
+
         with located(self.label):
             values = partial_derivatives(self.expression, points, order)
             if not (finite := np.isfinite(values).all(axis=0)).all():

@@ -7,17 +7,20 @@ moments of f up to degree k + 1, and `assembly` treats them apart.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ddrcheck.errors import InputError, located, quoted
-from ddrcheck.expressions import real_number, split_at_commas
-from ddrcheck.solver.adaptive import integrals
+from ddrcheck.reals import real_number, split_at_commas
 from ddrcheck.solver.arrays import Floats, lengths
 from ddrcheck.solver.fields import Field
 from ddrcheck.solver.monomials import dimension
 from ddrcheck.solver.supports import FREE, Boundary
 from ddrcheck.solver.tiling import TOUCHING, Tiling, distances
+
+if TYPE_CHECKING:
+    from ddrcheck.solver.adaptive import Integrals
 
 # This share of ∫ |f| left in doubt earns a warning.
 _DOUBTFUL = 1e-3
@@ -71,7 +74,7 @@ class Loading:
         self.is_concentrated[cells] |= load.force != 0
 
     def add_distributed(self, load: Field) -> None:
-        found, areas = integrals(load, self._tiling, self._degree), self._tiling.areas
+        found, areas = self._integrals(load, effort=1), self._tiling.areas
         total = found.masses.sum()
         self.moments += found.moments
         self.is_concentrated |= found.masses / areas > _PEAK * total / areas.sum()
@@ -86,7 +89,7 @@ class Loading:
 
     def check_resolved(self, solution: Field) -> None:
         """A solution that the rule does not see would give a small error, and a false one."""
-        found = integrals(solution, self._tiling, self._degree, effort=0.1)
+        found = self._integrals(solution, effort=0.1)
         is_doubtful = found.doubt > _DOUBTFUL
         if is_doubtful or found.missed.sum() > _DOUBTFUL * found.masses.sum():
             place = found.place if is_doubtful else self._tiling.centers[found.missed.argmax()]
@@ -94,6 +97,11 @@ class Loading:
                 f"the quadrature does not resolve the {solution.label} near {_text(place)},"
                 " so the results and their errors may be wrong; use a finer mesh"
             )
+
+    def _integrals(self, field: Field, effort: float) -> "Integrals":
+        from ddrcheck.solver.adaptive import integrals
+
+        return integrals(field, self._tiling, self._degree, effort)
 
 
 def _text(place: Floats) -> str:

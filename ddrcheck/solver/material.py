@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ddrcheck.errors import InputError
-from ddrcheck.expressions import real_number
+from ddrcheck.reals import real_number
 from ddrcheck.solver.arrays import Floats
 from ddrcheck.solver.tensors import IDENTITY
 

@@ -8,7 +8,8 @@ import numpy as np
 import sympy
 
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.expressions import MAX_LENGTH, parse_expression, split_at_commas
+from ddrcheck.expressions import MAX_LENGTH, parse_expression
+from ddrcheck.reals import split_at_commas
 from ddrcheck.solver.arrays import Floats, Mask, lengths
 from ddrcheck.solver.jets import partial_derivatives
 

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ddrcheck.errors import InputError
-from ddrcheck.expressions import real_number
+from ddrcheck.reals import real_number
 from ddrcheck.solver.assembly import Assembly
 from ddrcheck.solver.condensation import Recovered
 from ddrcheck.solver.piecewise import NAMES, RECONSTRUCTED, Extreme, Piecewise, principal_moment

@@ -12,7 +12,6 @@ from ddrcheck.errors import InputError, located, quoted
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.solver.arrays import Floats, Indices, Mask, cross, lengths
 from ddrcheck.solver.numbering import Batch
-from ddrcheck.solver.regions import Region, is_condition
 
 KINDS = ("clamped", "simple", "free")
 CLAMPED, SIMPLE, FREE = range(3)
@@ -67,6 +66,8 @@ class Boundary:
     def _selected(self, where: str, tolerances: Floats) -> Mask:
         if not where:
             return np.ones(len(self.edges), bool)
+        from ddrcheck.solver.regions import Region, is_condition
+
         if not is_condition(where):
             raise InputError(f"{quoted(where)} is not a condition such as y=1 or x<0.5")
         chosen = Region(where).holds(self.ends, tolerances)

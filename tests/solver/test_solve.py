@@ -2,6 +2,8 @@
 
 import csv
 import math
+import subprocess
+import sys
 
 import matplotlib.image
 import meshio
@@ -16,7 +18,7 @@ from ddrcheck.solver.jets import partial_derivatives
 from ddrcheck.solver.operators import LocalOperators
 from ddrcheck.testing import assert_conforms, compare
 from tests.planting import planted
-from tests.support import DATA, needs_shared
+from tests.support import DATA, ROOT, needs_shared
 
 TABLE = DATA / "hardcore_errors.csv"
 ROWS = list(csv.DictReader(TABLE.read_text().splitlines())) if TABLE.exists() else []
@@ -156,6 +158,20 @@ def test_the_largest_values_are_found_between_the_vertices(cli):
     assert "at (0.5, 0.5): deflection 0.001265319 (u_h " in lines
 
 
+def test_a_uniform_load_does_not_wait_for_sympy():
+    program = "import sys, ddrcheck.solver as s; s.solve('square', load=1); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
+    assert "scipy" in modules and "sympy" not in modules
+
+
+def test_other_commands_take_constant_expressions_too(cli, tmp_path):
+    cli("export", "triangle", "-k", 3, "-o", path := tmp_path / "s.json")
+    assert cli("compare", path, "--tol", "2^-30").status == 0
+    assert "below 1, not 2.0" in cli("compare", path, "--tol", "sqrt(4)").err
+    outcome = cli("mesh", "square", "--weld", "2*x")
+    assert outcome.status == 2 and "'--weld': '2*x' is not a constant" in outcome.err
+
+
 def test_numbers_may_be_constant_expressions(cli):
     def centre(modulus, ratio):
         options = "--bending-modulus", modulus, "--poisson-ratio", ratio, "--json"
@@ -208,7 +224,7 @@ def test_precedence(text, value):
         (["--poisson-ratio", "nan"], "not a finite number"),
         (["--bending-modulus", "0"], "positive"),
         (["--bending-modulus", "2*x"], "not a constant"),
-        (["--bending-modulus", "1/0"], "division by zero"),
+        (["--bending-modulus", "1/(1-1)"], "division by zero"),
         (["--bending-modulus", "exp(400)^2"], "too large"),
         (["--point-load", "0.5,0.5"], "expected three numbers"),
         (["--point-load", "2,0.5,1"], "outside the plate"),
