@@ -55,11 +55,20 @@ def _derivative(function: type, order: int) -> sympy.Expr:
 class _Expansion:
     def __init__(self, x: Any, y: Any, order: int) -> None:
         self.order = order
+        self.known: dict[sympy.Expr, Jet] = {}
         self.variables: dict[str, Jet] = {"x": {_VALUE: x}, "y": {_VALUE: y}}
         if order:
             self.variables["x"][1, 0] = self.variables["y"][0, 1] = 1.0
 
     def of(self, expression: sympy.Expr) -> Jet:
+        """A function's derivatives use it, or a partner, again and again; so those are kept."""
+        if self.order or expression.func not in _SMOOTH:
+            return self.expanded(expression)
+        if expression not in self.known:
+            self.known[expression] = self.expanded(expression)
+        return self.known[expression]
+
+    def expanded(self, expression: sympy.Expr) -> Jet:
         if expression.is_Symbol and expression.name in self.variables:
             return self.variables[expression.name]
         if expression.is_Number or expression.is_NumberSymbol:
