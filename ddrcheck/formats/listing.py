@@ -31,6 +31,8 @@ class Listing:
     # Whether a cell may list a corner twice in a row, as a triangle stored as a quadrilateral does.
     may_collapse: bool = True
     single_precision: bool = False
+    # The ends of the line elements in each named group, as indices of points.
+    curves: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
 
     @classmethod
     def of_polygons(
@@ -111,6 +113,9 @@ class Listing:
             point_numbers=self.point_numbers,
             weld=weld,
         )
+        mesh.curves = {
+            name: [(points[a], points[b]) for a, b in lines] for name, lines in self.curves.items()
+        }
         mesh.notes = (*notes, *plane, *mesh.notes)
         if self.single_precision and any(note.startswith("merged") for note in mesh.notes):
             mesh.notes += ("the file stores its points in single precision",)

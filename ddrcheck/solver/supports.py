@@ -19,6 +19,7 @@ CLAMPED, SIMPLE, FREE = range(3)
 STRAIGHT = math.sin(math.radians(1))
 # A vertex may miss a WHERE by the lesser of these shares: of the plate, of its cell's width.
 _OF_PLATE, _OF_CELL = 1e-4, 1e-2
+_MOST_NAMES = 20
 
 
 @dataclass(frozen=True)
@@ -54,22 +55,29 @@ class Boundary:
         spans = self.ends[:, 1] - self.ends[:, 0]
         self.tangents: Floats = spans / lengths(spans)[:, None]
 
-        size = np.ptp(mesh.coordinates, axis=0).max()
-        tolerances = np.minimum(_OF_PLATE * size, _OF_CELL * widths[outer])
+        self._widths = widths[outer]
         self.kinds: Indices = np.full(len(self.edges), CLAMPED)
         for support in supports:
             with located(support.label):
-                self.kinds[self._selected(support.where, tolerances)] = support.kind
+                self.kinds[self._selected(support.where)] = support.kind
         if (self.kinds != CLAMPED).any():
             self._check_held(_pieces(cells, edges), cells[outer])
 
-    def _selected(self, where: str, tolerances: Floats) -> Mask:
+    def _selected(self, where: str) -> Mask:
         if not where:
             return np.ones(len(self.edges), bool)
+        if (name := where if where in self.mesh.curves else where.strip("\"'")) in self.mesh.curves:
+            return self._on_curve(name)
         from ddrcheck.solver.regions import Region, is_condition
 
         if not is_condition(where):
-            raise InputError(f"{quoted(where)} is not a condition such as y=1 or x<0.5")
+            names = ", ".join(map(quoted, list(self.mesh.curves)[:_MOST_NAMES])) or "none"
+            raise InputError(
+                f"{quoted(where)} is not a condition such as y=1 or x<0.5, nor one of the mesh's"
+                f" physical curves: {names}{', …' * (len(self.mesh.curves) > _MOST_NAMES)}"
+            )
+        size = np.ptp(self.mesh.coordinates, axis=0).max()
+        tolerances = np.minimum(_OF_PLATE * size, _OF_CELL * self._widths)
         chosen = Region(where).holds(self.ends, tolerances)
         if not chosen.any():
             (left, bottom), (right, top) = self.ends.min(axis=(0, 1)), self.ends.max(axis=(0, 1))
@@ -78,6 +86,17 @@ class Boundary:
                 f" {left:g} ≤ x ≤ {right:g} and {bottom:g} ≤ y ≤ {top:g}"
             )
         return chosen
+
+    def _on_curve(self, name: str) -> Mask:
+        """By the middles of the edges, which welding may have moved a little."""
+        from scipy.spatial import KDTree
+
+        middles = np.array(self.mesh.curves[name], dtype=float).mean(axis=1)
+        middles = middles[np.isfinite(middles).all(axis=1)]
+        chosen = KDTree(middles).query(self.ends.mean(axis=1))[0] < self._widths / 4
+        if not chosen.any():
+            raise InputError("this physical curve has no edge on the boundary")
+        return np.asarray(chosen)
 
     def _check_held(self, pieces: Indices, cells: Indices) -> None:
         """No piece may have a rigid motion a + bx + cy that its own supports allow."""

@@ -6,6 +6,7 @@ from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.cursor import Cursor
 from ddrcheck.formats.gmsh.by_entity import ByEntity
 from ddrcheck.formats.gmsh.one_by_one import OneByOne
+from ddrcheck.formats.gmsh.physical_curves import PhysicalCurves
 from ddrcheck.formats.listing import Listing
 from ddrcheck.formats.rows import double, integer
 from ddrcheck.formats.text import decode
@@ -20,18 +21,24 @@ def parse_gmsh(data: bytes) -> Listing:
         cursor = Cursor(data, "<" if binary[1][0] else ">")
     else:
         cursor = Cursor(decode(data).encode())
-    listing, sections = Listing(), set()
+    listing, curves, sections = Listing(), PhysicalCurves(), set()
     # Version 1 has no $MeshFormat.
-    reader: OneByOne | ByEntity = OneByOne(cursor, listing, 1)
+    reader: OneByOne | ByEntity = OneByOne(cursor, listing, curves, 1)
     with cursor.locating():
         while cursor.skip_to(_SECTION):
             name = cursor.line("a section")[0][1:]
             section = {"nod": "nodes", "elm": "elements"}.get(name.lower(), name.lower())
             needed = section in ("nodes", "parametricnodes", "elements")
             if section == "meshformat" and section not in sections:
-                reader = _reader(cursor, listing)
+                reader = _reader(cursor, listing, curves)
+            elif section == "physicalnames":
+                curves.read_names(cursor)
+            elif section == "entities":
+                size = reader.size_type if isinstance(reader, ByEntity) else ""
+                curves.read_entities(cursor, reader.version, size, partitioned=False)
             elif section == "partitionedentities" and isinstance(reader, ByEntity):
                 reader.read_ghost_entities()
+                curves.read_entities(cursor, reader.version, reader.size_type, partitioned=True)
             elif section == "elements":
                 reader.read_elements()
             elif needed:
@@ -41,18 +48,19 @@ def parse_gmsh(data: bytes) -> Listing:
         if "elements" not in sections:
             raise InputError("the file is truncated, or holds no mesh: it has no $Elements")
     listing.resolve_numbers()
+    curves.store(listing, by_curve=reader.version >= 3)
     return listing
 
 
-def _reader(cursor: Cursor, listing: Listing) -> OneByOne | ByEntity:
+def _reader(cursor: Cursor, listing: Listing, curves: PhysicalCurves) -> OneByOne | ByEntity:
     words = cursor.line("the version")
     if len(words) != 3 or not 1 <= double(words[0]) < 5 or words[2] not in ("4", "8"):
         raise InputError(f"expected a version such as '4.1 0 8', found {quoted(' '.join(words))}")
     if integer(words[1]) and not cursor.byte_order:
         raise InputError("the file is marked as binary, but is truncated or was saved as text")
     if (version := double(words[0])) < 4:
-        return OneByOne(cursor, listing, max(int(version), 2))
-    return ByEntity(cursor, listing, version, size_type=f"i{words[2]}")
+        return OneByOne(cursor, listing, curves, max(int(version), 2))
+    return ByEntity(cursor, listing, curves, version, size_type=f"i{words[2]}")
 
 
 def _close(cursor: Cursor, name: str, at_once: bool) -> None:

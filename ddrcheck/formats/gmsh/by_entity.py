@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.cursor import Cursor, in_rows
 from ddrcheck.formats.gmsh.element_types import element_type
+from ddrcheck.formats.gmsh.physical_curves import PhysicalCurves
 from ddrcheck.formats.higher_order import Shape
 from ddrcheck.formats.listing import Listing
 from ddrcheck.limits import check_cell_count
@@ -19,6 +20,7 @@ class ByEntity:
 
     cursor: Cursor
     listing: Listing
+    curves: PhysicalCurves
     version: float
     size_type: str
     # None unless the mesh is partitioned.
@@ -61,6 +63,8 @@ class ByEntity:
                 continue
             for row in in_rows(values, 1 + size):
                 done += 1
+                if shape is Shape.LINE:
+                    self.curves.add(entity, row[1:])
                 listing.add(done if by_position else row[0], shape, row[1:])
 
     def _blocks(self, items: str) -> Iterator[tuple[int, int, int, int]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.cursor import Cursor, in_rows
 from ddrcheck.formats.gmsh.element_types import element_type
+from ddrcheck.formats.gmsh.physical_curves import PhysicalCurves
 from ddrcheck.formats.higher_order import Shape
 from ddrcheck.formats.listing import Listing
 from ddrcheck.formats.rows import double, integers
@@ -19,6 +20,7 @@ class OneByOne:
 
     cursor: Cursor
     listing: Listing
+    curves: PhysicalCurves
     version: int
     # The physical groups under which each cell has been listed, by its nodes.
     _groups: dict[tuple[int, ...], list[int]] = field(default_factory=dict)
@@ -45,7 +47,9 @@ class OneByOne:
         rows = self._binary_rows(count) if by_position else (self._row() for _ in range(count))
         for row in rows:
             shape, group, nodes = self._element(row)
-            if shape is not Shape.LINE:
+            if shape is Shape.LINE:
+                self.curves.add(row[2] if self.version == 3 else group, nodes)
+            else:
                 groups = self._groups.setdefault(tuple(sorted(nodes)), [])
                 groups.append(group)
                 if group not in groups[:-1] and groups[1:]:

@@ -1,7 +1,7 @@
 """A polygonal mesh in exact coordinates."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -29,8 +29,11 @@ class Mesh:
     Unused points are left out and equal points merged, which renumbers the rest in their order.
     `cell_numbers` and `point_numbers` are what a file calls them; by default they count from 0.
     With `weld`, a point within that distance of an earlier one is replaced by it.
-    `notes` tells what was tidied.
+    `notes` tells what was tidied. `curves` holds a Gmsh file's physical curves by name, each as the
+    pairs of points at the ends of its segments.
     """
+
+    curves: Mapping[str, Sequence[Sequence[Sequence[float]]]] = {}
 
     def __init__(
         self,
