@@ -31,7 +31,7 @@ class Case:
         turn = np.array([[c, s], [-s, c]])
         x, y = f"{c}*x + {s}*y", f"{c}*y - {s}*x"
         lines = f"{x} = 0", f"{y} = 0", f"{x} = 1", f"{y} = 1"
-        center, point = np.round(np.array([(0.5, 0.5), self.point]) @ turn, decimals)
+        center, point = np.array([(0.5, 0.5), self.point]) @ turn
         plate = solve(
             Mesh(np.round(mesh.coordinates @ turn, decimals), mesh.cells),
             degree,

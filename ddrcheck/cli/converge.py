@@ -49,6 +49,7 @@ def converge(
     from ddrcheck.solver.problem import Problem
     from ddrcheck.solver.scheme import checked_size, checked_solver_degree, solved
     from ddrcheck.solver.supports import Boundary
+    from ddrcheck.solver.tiling import Tiling
 
     ks = list(map(checked_solver_degree, parse_degrees(degrees)))
     material = Material.checked(bending_modulus, poisson_ratio)
@@ -68,7 +69,7 @@ def converge(
         with located(mesh.name):
             checked_size(mesh, ks[-1])
             if supports:
-                Boundary(mesh, batches(mesh, ks[0]), problem.supports)
+                Boundary(mesh, Tiling(batches(mesh, ks[0])), problem.supports)
     series = []
     with progress("solving", len(ks) * len(sequences)) as advance:
         for title, meshes in sequences.items():

@@ -47,7 +47,7 @@ class Assembly:
         self.dim_sigma, self.dim_deflection = dimensions(mesh, degree)
         self.batches = batches(mesh, degree)
         self.tiling = Tiling(self.batches)
-        self.boundary = Boundary(mesh, self.batches, problem.supports)
+        self.boundary = Boundary(mesh, self.tiling, problem.supports)
         self._conditions = Conditions(self.boundary)
         self.loading = Loading(self.tiling, degree)
         for load in problem.point_loads:

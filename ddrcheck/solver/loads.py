@@ -13,9 +13,10 @@ import numpy as np
 
 from ddrcheck.errors import InputError, located, quoted
 from ddrcheck.reals import real_number, split_at_commas
-from ddrcheck.solver.arrays import Floats, lengths
+from ddrcheck.solver.arrays import Floats, Indices, lengths
 from ddrcheck.solver.fields import Field
 from ddrcheck.solver.monomials import dimension
+from ddrcheck.solver.quadrature import triangle_rule
 from ddrcheck.solver.supports import FREE, Boundary
 from ddrcheck.solver.tiling import TOUCHING, Tiling, distances
 
@@ -28,6 +29,9 @@ _DOUBTFUL = 1e-3
 _PEAK = 4
 # or where the cell's own rule misses these shares both of the cell's load and of the plate's.
 _OF_CELL, _OF_PLATE = 1e-3, 1e-6
+# A cell's load acts as a force if it is this share of the plate's, and has a variance below this
+# in the cell's scaled coordinates, where that of a uniform load is 1/2.
+_HEAVY, _NARROW = 0.01, 0.15
 
 
 @dataclass(frozen=True)
@@ -59,18 +63,18 @@ class Loading:
         self.notes: list[str] = []
 
     def add_point(self, load: PointLoad, boundary: Boundary) -> None:
-        """Cells that meet at the point share the force by their angles, as for a narrow bell."""
         with located(load.label):
-            cells, angles = self._tiling.around(load.point)
+            touching = self._tiling.touching(load.point)
         starts, ends = np.moveaxis(boundary.ends[boundary.kinds != FREE], 1, 0)
         if (
             distances(load.point - starts, ends - starts) <= TOUCHING * lengths(ends - starts)
         ).any():
             self.notes.append(f"the {load.label} lies on a support, which carries all of it")
             return
+        cells, shares = self._shares(load.point, touching)
         offsets = (load.point - self._tiling.centers[cells])[:, None]
         values = self._tiling.monomials(cells, offsets, self._degree + 1)[:, 0]
-        self.moments[cells] += load.force * (angles / angles.sum())[:, None] * values
+        self.moments[cells] += load.force * shares[:, None] * values
         self.is_concentrated[cells] |= load.force != 0
 
     def add_distributed(self, load: Field) -> None:
@@ -81,6 +85,8 @@ class Loading:
         self.is_concentrated |= found.missed > np.maximum(
             _OF_CELL * found.masses, _OF_PLATE * total
         )
+        for cell in np.flatnonzero(np.abs(found.moments[:, 0]) > _HEAVY * total):
+            self._share_if_narrow(cell, found.moments[cell])
         if found.doubt > _DOUBTFUL:
             self.notes.append(
                 f"the {load.label} cannot be integrated accurately near {_text(found.place)}:"
@@ -97,6 +103,40 @@ class Loading:
                 f"the quadrature does not resolve the {solution.label} near {_text(place)},"
                 " so the results and their errors may be wrong; use a finer mesh"
             )
+
+    def _shares(self, point: tuple[float, float], touching: Indices) -> tuple[Indices, Floats]:
+        """The cells that carry a force, by their arcs of a small circle round it.
+
+        One cell alone would give way at its corner. Each tests its share at the point itself, by
+        extending its polynomials; the higher their degree, the less far that is safe.
+        """
+        tiling = self._tiling
+        near = tiling.with_neighbours(np.isin(np.arange(len(self.moments)), touching))
+        radius = np.minimum(tiling.widths, tiling.diameters / 4)[near].min() * 3 / self._degree
+        arcs = tiling.arcs(point, radius)
+        cells = np.flatnonzero(near & (arcs > TOUCHING))
+        return cells, arcs[cells] / arcs[cells].sum()
+
+    def _share_if_narrow(self, cell: np.intp, moments: Floats) -> None:
+        """Share out a cell's load like a force, if it gathers round one point of the cell."""
+        tiling, own = self._tiling, np.array([cell])
+        _, xi, eta, xi_squared, _, eta_squared = moments[:6] / moments[0]
+        if not 0 <= xi_squared - xi**2 + eta_squared - eta**2 < _NARROW:
+            return
+        x, y = tiling.centers[cell] + np.linalg.solve(tiling.scalings[cell], [xi, eta])
+        cells, shares = self._shares((x, y), own)
+        if cell not in cells:
+            return
+        # Forces at the points of a rule that have the same moments, which any cell can then test.
+        triangles = tiling.triangles[tiling.triangles.cells == cell]
+        offsets = (triangle_rule(self._degree + 1)[0] @ triangles.corners).reshape(1, -1, 2)
+        forces = np.linalg.lstsq(tiling.monomials(own, offsets, self._degree + 1)[0].T, moments)[0]
+        offsets = offsets + (tiling.centers[cell] - tiling.centers[cells])[:, None]
+        self.moments[cell] -= moments
+        self.moments[cells] += shares[:, None] * (
+            forces @ tiling.monomials(cells, offsets, self._degree + 1)
+        )
+        self.is_concentrated[cells] = True
 
     def _integrals(self, field: Field, effort: float) -> "Integrals":
         from ddrcheck.solver.adaptive import integrals

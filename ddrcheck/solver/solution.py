@@ -83,7 +83,7 @@ class PlateSolution:
     def probe(self, x: float | str, y: float | str) -> Probe:
         """The fields at a point of the plate."""
         point, tiling = (real_number("x", x), real_number("y", y)), self._fields.tiling
-        cells, _ = tiling.around(point)
+        cells = tiling.touching(point)
         values = self._fields.values(cells, (point - tiling.centers[cells])[:, None])
         reconstructed, deflection, s11, s12, s22 = values[:, 0].mean(axis=0).tolist()
         return Probe(point, deflection, (s11, s12, s22), len(cells), reconstructed)

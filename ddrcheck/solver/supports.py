@@ -11,14 +11,12 @@ from scipy.sparse.csgraph import connected_components
 from ddrcheck.errors import InputError, located, quoted
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.solver.arrays import Floats, Indices, Mask, cross, lengths
-from ddrcheck.solver.numbering import Batch
+from ddrcheck.solver.tiling import Tiling
 
 KINDS = ("clamped", "simple", "free")
 CLAMPED, SIMPLE, FREE = range(3)
 # Edges whose directions differ by less than one degree lie along one straight side.
 STRAIGHT = math.sin(math.radians(1))
-# A vertex may miss a WHERE by the lesser of these shares: of the plate, of its cell's width.
-_OF_PLATE, _OF_CELL = 1e-4, 1e-2
 _MOST_NAMES = 20
 
 
@@ -42,12 +40,11 @@ class Support:
 class Boundary:
     """The edges that have one cell, each run counter-clockwise round it, and their supports."""
 
-    def __init__(self, mesh: Mesh, batches: Sequence[Batch], supports: Sequence[Support]) -> None:
-        self.mesh = mesh
+    def __init__(self, mesh: Mesh, tiling: Tiling, supports: Sequence[Support]) -> None:
+        self.mesh, batches = mesh, tiling.batches
         edges = np.concatenate([batch.edges.ravel() for batch in batches])
         cells = np.concatenate([np.repeat(b.cells, b.edges.shape[1]) for b in batches])
         vertices = np.concatenate([_ends(batch.vertices) for batch in batches])
-        widths = np.concatenate([np.repeat(_widths(b), b.edges.shape[1]) for b in batches])
         outer = np.bincount(edges)[edges] == 1
         self.edges: Indices = edges[outer]
         self.vertices: Indices = vertices[outer]
@@ -55,7 +52,10 @@ class Boundary:
         spans = self.ends[:, 1] - self.ends[:, 0]
         self.tangents: Floats = spans / lengths(spans)[:, None]
 
-        self._widths = widths[outer]
+        self._widths, self._tolerances = (
+            tiling.widths[cells[outer]],
+            tiling.tolerances[cells[outer]],
+        )
         self.kinds: Indices = np.full(len(self.edges), CLAMPED)
         for support in supports:
             with located(support.label):
@@ -76,9 +76,7 @@ class Boundary:
                 f"{quoted(where)} is not a condition such as y=1 or x<0.5, nor one of the mesh's"
                 f" physical curves: {names}{', …' * (len(self.mesh.curves) > _MOST_NAMES)}"
             )
-        size = np.ptp(self.mesh.coordinates, axis=0).max()
-        tolerances = np.minimum(_OF_PLATE * size, _OF_CELL * self._widths)
-        chosen = Region(where).holds(self.ends, tolerances)
+        chosen = Region(where).holds(self.ends, self._tolerances)
         if not chosen.any():
             (left, bottom), (right, top) = self.ends.min(axis=(0, 1)), self.ends.max(axis=(0, 1))
             raise InputError(
@@ -117,10 +115,6 @@ class Boundary:
 
 def _ends(vertices: Indices) -> Indices:
     return np.stack([vertices, np.roll(vertices, -1, axis=1)], axis=-1).reshape(-1, 2)
-
-
-def _widths(batch: Batch) -> Floats:
-    return np.asarray(batch.geometry.areas.sum(axis=1) / batch.geometry.diameters)
 
 
 def _pieces(cells: Indices, edges: Indices) -> Indices:

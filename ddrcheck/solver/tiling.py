@@ -7,11 +7,14 @@ import numpy as np
 
 from ddrcheck.errors import InputError
 from ddrcheck.solver.arrays import Floats, Indices, Mask, cross, lengths
+from ddrcheck.solver.cells import Cells
 from ddrcheck.solver.monomials import vandermonde
 from ddrcheck.solver.numbering import Batch
 
 # A point this close to a cell, relative to the cell's diameter, touches it.
 TOUCHING = 1e-9
+# Rounded coordinates may be off by the lesser of these shares: of the plate, and of a cell's width.
+_OF_PLATE, _OF_CELL = 1e-4, 1e-2
 
 
 @dataclass(frozen=True)
@@ -46,13 +49,16 @@ class Tiling:
     """Its arrays follow the mesh's order of cells."""
 
     def __init__(self, batches: Sequence[Batch]) -> None:
-        self._batches = batches
+        self.batches = batches
         self._order = np.argsort(np.concatenate([batch.cells for batch in batches]))
         cells = [batch.geometry for batch in batches]
         self.centers = self.gathered([each.centers for each in cells])
         self.diameters = self.gathered([each.diameters for each in cells])
         self.areas = self.gathered([each.areas.sum(axis=1) for each in cells])
-        self._scalings = self.gathered([each.axes / each.radii[:, :, None] for each in cells])
+        size = np.ptp(np.concatenate([b.coordinates.reshape(-1, 2) for b in batches]), axis=0).max()
+        self.widths = self.areas / self.diameters
+        self.tolerances = np.minimum(_OF_PLATE * size, _OF_CELL * self.widths)
+        self.scalings = self.gathered([each.axes / each.radii[:, :, None] for each in cells])
         self.triangles = Triangles(
             np.concatenate([np.repeat(b.cells, b.geometry.sides - 2) for b in batches]),
             np.concatenate([each.triangles.reshape(-1, 3, 2) for each in cells]),
@@ -64,8 +70,8 @@ class Tiling:
 
     def with_neighbours(self, cells: Mask) -> Mask:
         """The cells, and those that share a vertex with one."""
-        vertices = np.concatenate([b.vertices[cells[b.cells]].ravel() for b in self._batches])
-        near = [np.isin(batch.vertices, vertices).any(axis=1) for batch in self._batches]
+        vertices = np.concatenate([b.vertices[cells[b.cells]].ravel() for b in self.batches])
+        near = [np.isin(batch.vertices, vertices).any(axis=1) for batch in self.batches]
         return np.concatenate(near)[self._order]
 
     def points(self, cells: Indices, offsets: Floats) -> Floats:
@@ -74,26 +80,42 @@ class Tiling:
 
     def monomials(self, cells: Indices, offsets: Floats, degree: int) -> Floats:
         """Each cell's scaled monomials at offsets (cell, point, 2)."""
-        return vandermonde(offsets @ self._scalings[cells].mT, degree)
+        return vandermonde(offsets @ self.scalings[cells].mT, degree)
 
-    def around(self, point: tuple[float, float]) -> tuple[Indices, Floats]:
-        """The cells that touch a point, and the angle that each fills there."""
-        found, angles = [], []
-        for batch in self._batches:
-            cells = batch.geometry
-            with np.errstate(all="ignore"):
-                away = (point - cells.centers)[:, None] - cells.corners
-                near = distances(away, cells.edges) <= TOUCHING * cells.diameters[:, None]
-                following = np.roll(away, -1, axis=1)
-                seen = np.arctan2(cross(away, following), (away * following).sum(axis=-1))
-            # The edges that the point is not on subtend 2π inside, π on an edge, and 0 outside.
-            winding = np.where(near, 0, seen).sum(axis=1)
-            touching = near.any(axis=1) | (winding > np.pi)
-            found.append(batch.cells[touching])
-            angles.append(winding[touching])
-        if not sum(map(len, found)):
-            raise InputError(f"the point ({point[0]:.12g}, {point[1]:.12g}) is outside the plate")
-        return np.concatenate(found), np.concatenate(angles)
+    def touching(self, point: tuple[float, float]) -> Indices:
+        """The cells at a point. One on the boundary may lie just outside, if either was rounded."""
+        gaps = self.gathered([_gaps(batch.geometry, point) for batch in self.batches])
+        for reach in (TOUCHING * self.diameters, self.tolerances):
+            if (found := gaps <= reach).any():
+                return np.flatnonzero(found)
+        raise InputError(f"the point ({point[0]:.12g}, {point[1]:.12g}) is outside the plate")
+
+    def arcs(self, center: tuple[float, float], radius: float) -> Floats:
+        """The angle of a circle that lies in each cell."""
+        return self.gathered([_arcs(batch.geometry, center, radius) for batch in self.batches])
+
+
+def _gaps(cells: Cells, point: tuple[float, float]) -> Floats:
+    with np.errstate(all="ignore"):
+        away = (point - cells.centers)[:, None] - cells.corners
+        is_inside = _angles(away, np.roll(away, -1, axis=1)).sum(axis=1) > np.pi
+        return np.where(is_inside, 0, distances(away, cells.edges).min(axis=1))
+
+
+def _arcs(cells: Cells, center: tuple[float, float], radius: float) -> Floats:
+    """They are what the parts of the edges outside the circle subtend."""
+    starts = cells.corners - (center - cells.centers)[:, None]
+    nearest = -(starts * cells.tangents).sum(axis=-1)
+    half_chords = np.sqrt(np.maximum(radius**2 - cross(starts, cells.tangents) ** 2, 0))
+    first, entries, exits, last = (
+        starts + np.clip(along, 0, cells.lengths)[..., None] * cells.tangents
+        for along in (0, nearest - half_chords, nearest + half_chords, np.inf)
+    )
+    return np.asarray((_angles(first, entries) + _angles(exits, last)).sum(axis=1))
+
+
+def _angles(first: Floats, second: Floats) -> Floats:
+    return np.asarray(np.arctan2(cross(first, second), (first * second).sum(axis=-1)))
 
 
 def distances(away: Floats, segments: Floats) -> Floats:

@@ -23,7 +23,9 @@ def navier(load, point):
 
 
 @pytest.mark.parametrize(
-    "place", [(0.375, 0.5), (0.5625, 0.5), (0.41, 0.53)], ids=["vertex", "edge", "cell"]
+    "place",
+    [(0.375, 0.5), (0.5625, 0.5), (0.41, 0.53), (0.502, 0.501)],
+    ids=["vertex", "edge", "cell", "beside a vertex"],
 )
 def test_a_force_anywhere(cli, place):
     options = "--point-load", "{},{},4/2".format(*place), "--point-load", "0.75,0.25,-1"
@@ -35,13 +37,26 @@ def test_a_force_anywhere(cli, place):
     assert outcome.json["error"] is None and outcome.err == ""
 
 
+@pytest.mark.parametrize("x", [1, 1 + 1e-6])
+def test_a_force_on_a_free_edge_obeys_reciprocity(x):
+    """With the tip of a cantilever beam under a uniform load, which deflects by 1/8."""
+    plate = solve("triangular:2", supports=["free", "clamped:x=0"], point_loads=[(x, 0.3, 1)])
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    values = [
+        [plate.probe(a, b).reconstructed_deflection for a in (nodes + 1) / 2]
+        for b in (nodes + 1) / 2
+    ]
+    assert weights @ values @ weights / 4 == pytest.approx(1 / 8, rel=1e-4)
+
+
 def test_a_force_on_a_support_bends_nothing():
     plate = solve("triangular:1", point_loads=[(0.3, 0, 1)])
     assert plate.largest_deflection.value == 0 and "lies on a support" in plate.notes[0]
 
 
-def test_a_narrow_bell_is_a_force():
-    plate = solve("triangular:2", load=bell(0.5, 0.5, 0.001))
+@pytest.mark.parametrize("bump", [(0.5, 0.5, 1e-3), (0.502, 0.501, 1e-4)])
+def test_a_narrow_bell_is_a_force(bump):
+    plate = solve("triangular:2", load=bell(*bump))
     assert plate.largest_deflection.value == pytest.approx(5.612e-3, rel=5e-3)
     assert plate.notes == []
 

@@ -8,10 +8,11 @@ from ddrcheck import InputError, Mesh, load_mesh
 from ddrcheck.solver import solve
 from ddrcheck.solver.numbering import batches
 from ddrcheck.solver.supports import FREE, Boundary, Support
+from ddrcheck.solver.tiling import Tiling
 
 
 def free_edges(mesh, *supports):
-    boundary = Boundary(mesh, batches(mesh, 3), list(map(Support.parsed, supports)))
+    boundary = Boundary(mesh, Tiling(batches(mesh, 3)), list(map(Support.parsed, supports)))
     return np.count_nonzero(boundary.kinds == FREE)
 
 
