@@ -7,9 +7,10 @@ from collections.abc import Callable
 
 from benchmarks.processes import DDRCHECK, best, run
 from ddrcheck import Polygon, catalogue
-from ddrcheck.claims.cells import check_cell
+from ddrcheck.complexes import named
+from ddrcheck.discrete.claims.cells import check_cell
 from ddrcheck.geometry.centers import with_short_center
-from tests.transcription import Transcription
+from tests.complexes.plates.transcription import Transcription
 
 HEXAGON = with_short_center(catalogue()["hexagon"])
 
@@ -21,7 +22,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def all_claims(polygon: Polygon, k: int, repeats: int = 3) -> float:
-    return min(seconds(lambda: check_cell(polygon, k, False)) for _ in range(repeats))
+    return min(seconds(lambda: check_cell(named(), polygon, k, False)) for _ in range(repeats))
 
 
 def transcribed_operators(k: int) -> None:

@@ -7,9 +7,11 @@ The names in `__all__` are the public API, with the modules `ddrcheck.strategies
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ddrcheck.complexes import REGISTRY
+
 if TYPE_CHECKING:
-    from ddrcheck.api.complex import PlatesComplex
-    from ddrcheck.claims.verdict import Verdict
+    from ddrcheck.complexes.plates.public import PlatesComplex
+    from ddrcheck.discrete.verdict import Verdict
     from ddrcheck.errors import InputError
     from ddrcheck.formats.catalogue import catalogue
     from ddrcheck.formats.sources import load_mesh, load_polygon
@@ -30,12 +32,12 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Mesh": "geometry.mesh",
-    "PlatesComplex": "api.complex",
     "Polygon": "geometry.polygon",
-    "Verdict": "claims.verdict",
+    "Verdict": "discrete.verdict",
     "catalogue": "formats.catalogue",
     "load_mesh": "formats.sources",
     "load_polygon": "formats.sources",
+    **{name: f"complexes.{folder}.public" for folder, name in REGISTRY.items()},
 }
 
 

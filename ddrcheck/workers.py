@@ -31,6 +31,13 @@ class Mapper(Protocol):
     ) -> Iterator[_Result]: ...
 
 
+def in_turn(
+    function: Callable[..., _Result], tasks: Iterable[tuple[Any, ...]], /
+) -> Iterator[_Result]:
+    """The mapper that stays in this process."""
+    return (function(*task) for task in tasks)
+
+
 def cores() -> int:
     """How many this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -43,7 +50,7 @@ def workers(jobs: int, scheduler: str | None = None) -> Iterator[Mapper]:
         with unwinding_on_termination(), _cluster(scheduler) as mapper:
             yield mapper
     elif jobs <= 1:
-        yield lambda function, tasks: (function(*task) for task in tasks)
+        yield in_turn
     else:
         with unwinding_on_termination(), _processes(jobs) as mapper:
             yield mapper

@@ -1,8 +1,11 @@
 """The ranges that the active profile draws from, and how a failure is shown."""
 
 from hypothesis import settings
+from hypothesis import strategies as st
 
-from ddrcheck import PlatesComplex, strategies
+import ddrcheck
+from ddrcheck import strategies
+from ddrcheck.complexes import REGISTRY, named
 from ddrcheck.reporting.verification import reproduction
 
 THOROUGH = settings.get_current_profile_name().startswith("thorough")
@@ -21,10 +24,50 @@ def share(fraction):
     return settings(max_examples=max(3, round(fraction * settings().max_examples)))
 
 
-def require(claim, polygon, k):
+def degrees_of(name, greatest=GREATEST_DEGREE):
+    """As many degrees of any complex as plates has from 3 to `greatest`."""
+    least = named(name).least_degree
+    return st.integers(least, least + greatest - 3)
+
+
+def public_class(name):
+    return getattr(ddrcheck, REGISTRY[name])
+
+
+def require(name, claim, polygon, k):
     """Fail, with the witness and a line that reproduces it, unless the claim is proved."""
     __tracebackhide__ = True
-    verdict = PlatesComplex(polygon, k).check(claim)
+    verdict = public_class(name)(polygon, k).check(claim)
     if not verdict:
-        replay = reproduction(polygon.replace(name=""), k, claim)
+        replay = reproduction(named(name), polygon.replace(name=""), k, claim)
         raise AssertionError(f"{verdict}\non {polygon!r} at k = {k}\nReproduce with:\n{replay}")
+
+
+def failures(complex):
+    return {verdict.name for verdict in complex.check_all() if not verdict}
+
+
+def scaled(polygon, scale):
+    return mapped(polygon, lambda point: (scale * point[0], scale * point[1]))
+
+
+def mapped(polygon, function):
+    center = polygon.center and function(polygon.center)
+    return polygon.replace(vertices=map(function, polygon.vertices), center=center)
+
+
+def with_holes(holes):
+    """A rectangle with these polygons cut out of it, side by side."""
+    loops, right = [], 0
+    for hole in holes:
+        left, bottom = (min(point[axis] for point in hole.vertices) for axis in (0, 1))
+        loops.append([(x - left + right + 1, y - bottom + 1) for x, y in hole.vertices])
+        right = max(x for x, _ in loops[-1])
+    top = max(y for loop in loops for _, y in loop) + 1
+    outer = [(0, 0), (right + 1, 0), (right + 1, top), (0, top)]
+    return ddrcheck.Polygon(outer, holes=loops, center=(1, 0))
+
+
+def signed_squares(number):
+    """SymPy leaves large square factors under a root, so terms are matched by their squares."""
+    return {term * abs(term) for term in number.as_ordered_terms()}

@@ -8,13 +8,14 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from ddrcheck import Mesh, Polygon, catalogue, load_mesh
-from ddrcheck.claims.constants import Constants, stability_constants
+from ddrcheck.complexes import named
+from ddrcheck.discrete.constants import Constants, stability_constants
 from ddrcheck.figures import save_figure
 from ddrcheck.files import write_text
 from ddrcheck.geometry.families import FAMILIES
 from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
 from ddrcheck.reporting.documents import renderer
-from ddrcheck.reporting.ranks import ranks_of
+from ddrcheck.reporting.ranks import Survey
 from ddrcheck.reporting.tables import Table, as_markdown
 from ddrcheck.solver import solve
 from ddrcheck.workers import Mapper, cores, workers
@@ -48,12 +49,20 @@ def meshes() -> list[Mesh]:
 def exact_reports(mapper: Mapper) -> dict[str, str]:
     """File name: content. The tests fail if one differs from the file in this folder."""
     documents = {}
-    for names, sources, degrees in (
-        (["catalogue.md", "catalogue.csv"], list(catalogue().values()), range(3, 9)),
-        (["polygons.md", "polygons.tex"], list(map(regular_polygon, range(3, 13))), range(3, 6)),
-        (["meshes.md", "meshes.html"], meshes(), range(3, 5)),
+    for complex, names, sources, degrees in (
+        ("plates", ["catalogue.md", "catalogue.csv"], list(catalogue().values()), range(3, 9)),
+        (
+            "plates",
+            ["polygons.md", "polygons.tex"],
+            list(map(regular_polygon, range(3, 13))),
+            range(3, 6),
+        ),
+        ("plates", ["meshes.md", "meshes.html"], meshes(), range(3, 5)),
+        ("de_rham", ["de_rham.md"], [*catalogue().values(), *meshes()], range(3)),
     ):
-        results = mapper(ranks_of, [(source, k) for source in sources for k in degrees])
+        results = Survey(named(complex), drawn=True).of(
+            [(s, k) for s in sources for k in degrees], mapper
+        )
         report = [(source, [next(results) for _ in degrees]) for source in sources]
         documents |= {name: renderer(Path(name))(report) for name in names}
     return documents
@@ -66,8 +75,8 @@ def constants_report(mapper: Mapper) -> None:
         square.replace(vertices=[(x, y / Fraction(a)) for x, y in square.vertices]) for a in aspects
     ]
     panels = {
-        "k": ("The unit square", degrees, [(square, k, 6) for k in degrees]),
-        "aspect ratio": ("Rectangles, at k = 3", aspects, [(r, 3, 6) for r in rectangles]),
+        "k": ("The unit square", degrees, [(named(), square, k, 6) for k in degrees]),
+        "aspect ratio": ("Rectangles, at k = 3", aspects, [(named(), r, 3, 6) for r in rectangles]),
     }
     figure, tables = Figure(figsize=(9.6, 4), layout="constrained"), []
     for axes, (label, (title, steps, tasks)) in zip(
@@ -90,12 +99,11 @@ def constants_report(mapper: Mapper) -> None:
     write_text(FOLDER / "constants.md", "\n".join([intro, *map(as_markdown, tables)]))
 
 
-_NAMES = ("least norm ratio", "greatest norm ratio", "DD", "P_E", "P_Σ", "I_Σ")
+_NAMES = ("least norm ratio", "greatest norm ratio", "DD", "P_E", "P_Σ", "I_Σ, at least")
 
 
 def _row(result: Constants) -> tuple[str, ...]:
-    bounds = result.div_div_bound, result.edge_potential_bound, result.tensor_potential_bound
-    return *result.norm_ratio, *bounds, result.interpolator_bound
+    return tuple(constant.value for constant in result.listed)
 
 
 def convergence_report() -> None:

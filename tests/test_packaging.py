@@ -37,7 +37,13 @@ def described(name, value, constructible=True):
         yield name + signature(value)
     elif inspect.isclass(value) and is_ours and not issubclass(value, Exception):
         yield name + (signature(value) if constructible else "")
-        for member, attribute in vars(value).items():
+        members = {
+            k: v
+            for cls in value.__mro__[::-1]
+            if "ddrcheck" in cls.__module__
+            for k, v in vars(cls).items()
+        }
+        for member, attribute in members.items():
             if not member.startswith("_") and not isinstance(attribute, staticmethod):
                 yield from described(f"{name}.{member}", attribute)
     else:

@@ -1,1 +1,1 @@
-"""Exact matrices, polynomials, integrals and proved ranks. Nothing here knows of plates."""
+"""Exact matrices, polynomials, integrals and proved ranks. Nothing here knows of a complex."""

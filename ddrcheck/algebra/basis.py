@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from ddrcheck.algebra.linear import L, join, split
 from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, Polynomial, exponents
+from ddrcheck.algebra.polynomial import Field, Polynomial, exponents, remembered
 from ddrcheck.algebra.rank import dense_rank
 
 
@@ -46,10 +46,14 @@ class Basis:
             self.flat.rows == self.size
         )
 
+    @cached_property
+    def rank(self) -> int:
+        return self.size if self.is_monomial else dense_rank(self.flat)
+
     def is_basis_of(self, degree: int) -> bool:
         """Whether these fields really are a basis of the whole space P^degree."""
         size = len(self.fields) * len(exponents(degree))
-        return self.degree <= degree and self.size == size == dense_rank(self.flat)
+        return self.degree <= degree and self.size == size == self.rank
 
     def combination(self, coordinates: L) -> Field[L]:
         """The fields with these coordinates."""
@@ -58,6 +62,7 @@ class Basis:
             for part in self.fields
         )
 
+    @remembered
     def coordinates(self, fields: Field[Matrix]) -> Matrix | None:
         """The coordinates of fields, or None if they cannot be found in the span."""
         if max(part.degree for part in fields) > self.degree:
@@ -95,3 +100,13 @@ def monomial_basis(degree: int, components: int = 1) -> Basis:
     """Each monomial in each component in turn, so that a lower degree is a prefix of a higher."""
     identity = Matrix.identity(components * len(exponents(degree)))
     return Basis(unflatten(identity, degree, components))
+
+
+def scalars(degree: int) -> Basis:
+    """P^degree(T)."""
+    return monomial_basis(degree, 1)
+
+
+def vectors(degree: int) -> Basis:
+    """P^degree(T; ℝ²)."""
+    return monomial_basis(degree, 2)

@@ -5,30 +5,40 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly, fmpz_mat
 
-from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.edge import Edge, Pair
 from ddrcheck.algebra.linear import L, Products
 from ddrcheck.algebra.matrix import Matrix, rational
 from ddrcheck.algebra.polynomial import Field, exponents, frobenius_weights
+from ddrcheck.algebra.rank import dense_rank
 from ddrcheck.geometry.polygon import Polygon
 
 
 class Cell:
     """Integrals over a polygon, values at its vertices, and its edges."""
 
+    edge_type = Edge
+
     def __init__(self, polygon: Polygon) -> None:
         self.polygon = polygon
-        self.center = x, y = polygon.center or polygon.centroid
-        self.points = [(rational(a - x), rational(b - y)) for a, b in polygon.points]
+        self.center = polygon.center or polygon.centroid
+        self.points = self._centred_points()
         self.vertices = range(len(self.points))
         # With the cell on the left of t_E, the normal n_E points into it.
         inward = set(polygon.boundary)
         self.edges = [
-            Edge(index, (i, j), self.points[i], self.points[j], -1 if (i, j) in inward else 1)
+            self.edge_type(
+                index, (i, j), self.points[i], self.points[j], -1 if (i, j) in inward else 1
+            )
             for index, (i, j) in enumerate(polygon.edges)
         ]
         self._integrals: list[fmpq] = []
         self._fans = [fmpq_poly([0]) for _ in polygon.boundary]
         self._grams: dict[tuple[int, int], Matrix] = {}
+        self._powers: dict[tuple[int, int], Matrix] = {}
+
+    def _centred_points(self) -> list[Pair]:
+        x, y = self.center
+        return [(rational(a - x), rational(b - y)) for a, b in self.polygon.points]
 
     @cached_property
     def diameter_squared(self) -> fmpq:
@@ -36,10 +46,17 @@ class Cell:
 
     def value(self, field: Field[L], vertex: int) -> tuple[L, ...]:
         """The components of a field at a vertex."""
-        x, y = self.points[vertex]
-        degree = max(part.degree for part in field)
-        powers = Matrix.of(1, len(exponents(degree)), (x**a * y**b for a, b in exponents(degree)))
-        return tuple(part.raised(degree).premultiplied(powers) for part in field)
+        return tuple(
+            part.coefficients.premultiplied(self.powers(vertex, part.degree)) for part in field
+        )
+
+    def powers(self, vertex: int, degree: int) -> Matrix:
+        """The monomials at a vertex, as a row."""
+        if (vertex, degree) not in self._powers:
+            (x, y), monomials = self.points[vertex], exponents(degree)
+            row = Matrix.of(1, len(monomials), (x**a * y**b for a, b in monomials))
+            self._powers[vertex, degree] = row
+        return self._powers[vertex, degree]
 
     def integral(self, field: Field[L], tests: Field[Matrix]) -> Products[L]:
         """∫_T field : test, with one row for each test."""
@@ -60,6 +77,10 @@ class Cell:
             gram = Matrix(fmpz_mat(len(rows), len(columns), entries), table.denominator)
             self._grams[row_degree, column_degree] = gram
         return self._grams[row_degree, column_degree]
+
+    def has_regular_gram(self, degree: int) -> bool:
+        """Whether moments determine a polynomial of this degree, as they do if ∫ p² > 0."""
+        return dense_rank(self.gram(degree, degree)) == len(exponents(degree))
 
     def _monomial_integrals(self, degree: int) -> Matrix:
         """∫_T xᵃyᵇ, as a signed sum over the triangles (x_T, p, q) of the boundary.

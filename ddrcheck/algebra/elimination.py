@@ -12,7 +12,8 @@ from typing import Any, Generic, NamedTuple
 
 from flint import fmpq_mat, nmod_mat
 
-from ddrcheck.algebra.linear import BlockRow, Key
+from ddrcheck.algebra.blocks import BlockRow
+from ddrcheck.algebra.linear import Key
 from ddrcheck.algebra.matrix import common_denominator
 
 # Up to this many columns, one dense front is faster than any bookkeeping.
@@ -39,7 +40,7 @@ class _Elimination(Generic[Key]):
         self.touching: dict[int, set[int]] = defaultdict(set)
         self.names = count()
         numbers: dict[Key, int] = {}
-        for row in rows:
+        for row in map(BlockRow.resolved, rows):
             denominator = common_denominator(row.blocks.values())
             group = _Group([numbers.setdefault(key, len(numbers)) for key in row.blocks], [])
             group.rows.extend([] for _ in range(row.rows))

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
+from itertools import accumulate
 from operator import add
 from typing import Generic, Protocol, Self, TypeVar
 
@@ -117,83 +118,26 @@ def _stacked(terms: Sequence[tuple[Matrix, L]]) -> Iterable[tuple[Matrix, L]]:
         del lefts[:count], rights[:count]
 
 
-class BlockRow(Generic[Key]):
-    """Rows of a sparse matrix whose columns come in named blocks. Zero blocks are left out."""
-
-    def __init__(self, rows: int, blocks: Mapping[Key, Matrix]) -> None:
-        self.rows = rows
-        self.blocks = {key: block for key, block in blocks.items() if not block.is_zero()}
-
-    def is_zero(self) -> bool:
-        return not self.blocks
-
-    def __add__(self, other: BlockRow[Key]) -> BlockRow[Key]:
-        if self.rows != other.rows:
-            raise ValueError("added rows must have the same height")
-        if not self.blocks or not other.blocks:
-            return self if self.blocks else other
-        result: BlockRow[Key] = BlockRow(self.rows, {})
-        result.blocks = blocks = self.blocks | other.blocks
-        for key in other.blocks:
-            if key in self.blocks:
-                blocks[key] += self.blocks[key]
-                if blocks[key].is_zero():
-                    del blocks[key]
-        return result
-
-    def __sub__(self, other: BlockRow[Key]) -> BlockRow[Key]:
-        return self + -other
-
-    def __neg__(self) -> BlockRow[Key]:
-        return BlockRow(self.rows, {key: -block for key, block in self.blocks.items()})
-
-    def __mul__(self, factor: Scalar) -> BlockRow[Key]:
-        if factor == 1:
-            return self
-        return BlockRow(self.rows, {key: block * factor for key, block in self.blocks.items()})
-
-    def premultiplied(self, left: Matrix) -> BlockRow[Key]:
-        if left.columns != self.rows:
-            raise ValueError("the factors do not fit")
-        return BlockRow(left.rows, {key: left @ block for key, block in self.blocks.items()})
-
-    def solved(self, system: Matrix) -> BlockRow[Key]:
-        return self.premultiplied(system.inverse) if self.blocks else self
-
-    def applied(self, inputs: Mapping[Key, L]) -> L:
-        """The product with a matrix whose rows come in the same blocks."""
-        if not self.blocks:
-            some = next(iter(inputs.values()))
-            return some.premultiplied(Matrix.sparse(self.rows, some.rows))
-        terms = ((block.transpose(), inputs[key]) for key, block in self.blocks.items())
-        return Products(tuple(terms)).value()
-
-    def dense(self, sizes: Mapping[Key, int]) -> Matrix:
-        """With the zero blocks filled in, in the order of `sizes`."""
-        return Matrix.side_by_side(
-            [self.blocks.get(key) or Matrix.sparse(self.rows, size) for key, size in sizes.items()]
-        )
-
-
-def block_identity(sizes: Mapping[Key, int]) -> dict[Key, BlockRow[Key]]:
-    """The identity matrix, block by block."""
-    return {key: BlockRow(size, {key: Matrix.identity(size)}) for key, size in sizes.items()}
-
-
 def cut(columns: Matrix, sizes: Mapping[Key, int]) -> dict[Key, Matrix]:
     """Consecutive rows as named blocks."""
-    blocks, start = {}, 0
-    for key, size in sizes.items():
-        rows = Matrix.sparse(size, columns.rows, ((i, start + i, 1) for i in range(size)))
-        blocks[key], start = rows @ columns, start + size
-    return blocks
+    if len(sizes) == 1:
+        return dict.fromkeys(sizes, columns)
+    slices = _slices(tuple(sizes.values()))
+    return {key: rows @ columns for key, (rows, _) in zip(sizes, slices, strict=True)}
 
 
 def concatenate(parts: Sequence[L]) -> L:
     """The rows of each part in turn."""
-    rows, start, placed = sum(part.rows for part in parts), 0, []
-    for part in parts:
-        positions = ((start + i, i, 1) for i in range(part.rows))
-        placed.append(part.premultiplied(Matrix.sparse(rows, part.rows, positions)))
-        start += part.rows
-    return total(placed)
+    if len(parts) == 1:
+        return parts[0]
+    slices = _slices(tuple(part.rows for part in parts))
+    return total(part.premultiplied(rows) for part, (_, rows) in zip(parts, slices, strict=True))
+
+
+@lru_cache(256)
+def _slices(sizes: tuple[int, ...]) -> list[tuple[Matrix, Matrix]]:
+    slices = [
+        Matrix.sparse(size, sum(sizes), ((i, end - size + i, 1) for i in range(size)))
+        for size, end in zip(sizes, accumulate(sizes), strict=True)
+    ]
+    return [(rows, rows.transpose()) for rows in slices]

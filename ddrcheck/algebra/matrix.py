@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import chain
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
@@ -129,6 +129,10 @@ class Matrix:
         solution = fmpq_mat(system.numerator).solve(self.reduced() * system.denominator, "dixon")
         return Matrix(*solution.numer_denom())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        entries = list(map(int, self.numerator.entries()))
+        return _unpickled, (self.rows, self.columns, entries, int(self.denominator))
+
     @cached_property
     def inverse(self) -> Matrix:
         return Matrix(*self.reduced().inv().numer_denom())
@@ -138,8 +142,13 @@ class Matrix:
         basis, nullity = self.numerator.nullspace()
         return Matrix(basis) @ Matrix.identity(self.columns, nullity)
 
+    @cached_property
     def is_positive_definite(self) -> bool:
         """Real eigenvalues are all positive when the characteristic polynomial alternates."""
         coefficients = reversed(self.numerator.charpoly().coeffs())
         alternates = all(c * (-1) ** power > 0 for power, c in enumerate(coefficients))
         return alternates and self.numerator == self.numerator.transpose()
+
+
+def _unpickled(rows: int, columns: int, entries: list[int], denominator: int) -> Matrix:
+    return Matrix(fmpz_mat(rows, columns, entries), fmpz(denominator))

@@ -12,7 +12,7 @@ from typing import Generic
 
 from flint import fmpq
 
-from ddrcheck.algebra.basis import Basis
+from ddrcheck.algebra.basis import Basis, monomial_basis
 from ddrcheck.algebra.cell import Cell
 from ddrcheck.algebra.linear import L, Products, join, split
 from ddrcheck.algebra.matrix import Matrix
@@ -49,6 +49,8 @@ class Moments(Generic[L]):
         """p itself."""
         if self.basis.is_monomial:
             return tuple(Polynomial(part, self.basis.degree) for part in self._components)
+        if self.basis.is_basis_of(degree := self.basis.degree):
+            return self.projection(monomial_basis(degree, len(self.basis.fields))).field
         return self.basis.combination(self.coordinates)
 
     @cached_property

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, wraps
 from itertools import product
-from typing import Generic, TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from ddrcheck.algebra.linear import L
 from ddrcheck.algebra.matrix import Matrix, Scalar
@@ -29,8 +30,9 @@ class Polynomial(Generic[L]):
     coefficients: L
     degree: int
     variables: int = 2
-    # Every edge asks for the derivatives of the same test functions.
+    # Every edge of every cell asks for the same derivatives of the same test functions.
     _derivatives: dict[int, Polynomial[L]] = field(default_factory=dict, init=False, repr=False)
+    _images: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def raised(self, degree: int) -> L:
         """The coefficients on the monomials of a degree that is at least as high."""
@@ -68,6 +70,25 @@ class Polynomial(Generic[L]):
 
 # The components of a scalar (q,), a vector (v1, v2) or a symmetric tensor (τ11, τ12, τ22).
 Field: TypeAlias = tuple[Polynomial[L], ...]
+
+
+_OnFields = TypeVar("_OnFields", bound=Callable[..., Any])
+
+
+def remembered(function: _OnFields) -> _OnFields:
+    """Keep the value on a field for as long as the field lives. The field is the last argument."""
+
+    @wraps(function)
+    def once(*arguments: Any) -> Any:
+        first, *others = arguments[-1]
+        if not isinstance(first, Polynomial):
+            return function(*arguments)
+        key = function, *arguments[:-1], *others
+        if key not in first._images:
+            first._images[key] = function(*arguments)
+        return first._images[key]
+
+    return cast(_OnFields, once)
 
 
 def frobenius_weights(components: int) -> tuple[int, ...]:

@@ -10,8 +10,9 @@ from typing import Any
 
 from flint import nmod_mat
 
+from ddrcheck.algebra.blocks import BlockRow
 from ddrcheck.algebra.elimination import sparse_rank
-from ddrcheck.algebra.linear import BlockRow, Key
+from ddrcheck.algebra.linear import Key
 from ddrcheck.algebra.matrix import Matrix
 
 # FLINT is fastest with a short modulus.
@@ -45,6 +46,6 @@ def transposed(rows: Iterable[BlockRow[Any]]) -> list[BlockRow[int]]:
     """The transpose, whose blocks of columns are numbered like the rows."""
     columns: dict[Any, dict[int, Matrix]] = defaultdict(dict)
     for number, row in enumerate(rows):
-        for key, block in row.blocks.items():
+        for key, block in row.resolved().blocks.items():
             columns[key][number] = block.transpose()
     return [BlockRow(next(iter(blocks.values())).rows, blocks) for blocks in columns.values()]

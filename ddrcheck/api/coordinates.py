@@ -11,8 +11,8 @@ from ddrcheck.algebra.basis import unflatten
 from ddrcheck.algebra.linear import cut
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.api.fields import Expression, field_value, rational, shaped
-from ddrcheck.plates.spaces import Block, Space
-from ddrcheck.plates.text import basis_text
+from ddrcheck.discrete.labels import basis_text
+from ddrcheck.discrete.spaces import Block, Space
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +29,12 @@ class Coordinates:
 
     @cached_property
     def stored_squares(self) -> list[fmpq]:
-        """The square of the factor from each coefficient to its stored value: |E|² for D_E."""
-        return [self._square(block) for block, n in self.space.sizes.items() for _ in range(n)]
+        """The square of the factor from each coefficient to its stored value."""
+        return [
+            self.space.stored_square(block)
+            for block, n in self.space.sizes.items()
+            for _ in range(n)
+        ]
 
     def stored(self, coefficients: Matrix) -> dict[Block, Matrix]:
         """The blocks of these columns, still without the factors of `stored_squares`."""
@@ -56,17 +60,12 @@ class Coordinates:
         if block.entity == "cell":
             field = self.space.bases[block.component].combination(coefficients)
         else:
-            entries, degree = self.space.shapes[block.component]
-            field = unflatten(coefficients, degree, entries, 1)
-        length = sympy.sqrt(rational(self._square(block)))
+            shape = self.space.shapes[block.component]
+            field = unflatten(coefficients, shape.degree, shape.entries, 1)
+        length = sympy.sqrt(rational(self.space.stored_square(block)))
         return shaped(field_value(self.space.cell, field, [w / length for w in weights]), digits)
 
     def _coefficients(self, blocks: Mapping[Block, Matrix], block: Block) -> Matrix:
         if self.by_moments and block.entity == "cell":
             return self.space.moments(blocks, block.component).coordinates
         return blocks[block]
-
-    def _square(self, block: Block) -> fmpq:
-        if block.component == "edge_shear":
-            return self.space.cell.edges[block.number].length_squared
-        return fmpq(1)

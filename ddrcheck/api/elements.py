@@ -1,32 +1,30 @@
-"""The spaces V and Σ, and their elements."""
+"""The discrete spaces and their elements."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import sympy
 
 from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
 from ddrcheck.api import fields
 from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.smooth import interpolate_smooth
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.expressions import X, Y
 from ddrcheck.limits import checked_integer, checked_precision
-from ddrcheck.plates.spaces import Block, Space
 
 
 class DiscreteSpace:
-    """V_T^k or Σ_T^{k−1}."""
+    """A space of unknowns. Two are equal if they are the same space of equal complexes."""
 
-    def __init__(
-        self, space: Space, k: int, interpolator: Callable[[Field[Matrix]], Mapping[Block, Matrix]]
-    ) -> None:
-        self._space, self._k, self._interpolator = space, k, interpolator
-        self._coordinates = Coordinates(space, by_moments=True)
+    def __init__(self, local: LocalComplex, name: str) -> None:
+        self._local, self._name = local, name
 
     @property
     def dimension(self) -> int:
@@ -38,16 +36,18 @@ class DiscreteSpace:
         return self._coordinates.labels
 
     def interpolate(self, field: Any, digits: int = 50) -> Element:
-        """The interpolate of a vector (V) or symmetric tensor (Σ) field in x and y.
+        """The interpolate of a scalar, vector or symmetric tensor field in x and y.
 
         It is exact for a polynomial. Any other field is integrated to `digits` digits.
         """
-        parts = fields.components(field, 2 if self._space.name == "V" else 3)
+        parts = fields.components(field, self._local.complex.space[self._name].entries)
         digits = checked_precision(digits)
         if all(part.is_polynomial(X, Y) for part in parts):
             columns, weights = fields.polynomial_field(self._space.cell, parts)
-            return Element(self, self._interpolator(columns), weights)
-        return Element(self, interpolate_smooth(self._space, self._k, parts, digits), [1], digits)
+            return Element(self, self._local.interpolate(self._name, columns), weights)
+        return Element(
+            self, interpolate_smooth(self._space, self._local.k, parts, digits), [1], digits
+        )
 
     def element(self, coefficients: Iterable[object]) -> Element:
         """The element with these coefficients on the basis that `labels` lists."""
@@ -60,6 +60,28 @@ class DiscreteSpace:
     def __repr__(self) -> str:
         return f"<{self._space.name} of dimension {self.dimension}>"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DiscreteSpace) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DiscreteSpace, (self._local, self._name)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        local = self._local
+        return local.complex, local.polygon, local.k, local.as_printed, self._name
+
+    @property
+    def _space(self) -> Space:
+        return self._local.spaces[self._name]
+
+    @cached_property
+    def _coordinates(self) -> Coordinates:
+        return Coordinates(self._space, by_moments=True)
+
     def _lengths(self) -> list[Expression]:
         return [sympy.sqrt(fields.rational(s)) for s in self._coordinates.stored_squares]
 
@@ -68,7 +90,7 @@ class DiscreteSpace:
             raise InputError(
                 f"expected an element of {self._space.name}; interpolate a field first"
             )
-        if element.space is not self:
+        if element.space != self:
             theirs = element.space._space.name
             found = "another complex" if theirs == self._space.name else theirs
             raise InputError(f"expected an element of {self._space.name}, found one of {found}")
@@ -76,7 +98,7 @@ class DiscreteSpace:
 
 
 class Element:
-    """An element of V or Σ. Index it by component: `tau["edge_shear", 0]`.
+    """An element of a discrete space. Index it by component: `tau["edge_shear", 0]`.
 
     `digits` is None if it is exact. Inside, it is rational columns combined by SymPy weights.
     """
@@ -139,7 +161,7 @@ class Element:
         return self + -self.space._member(other)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Element) or other.space is not self.space:
+        if not isinstance(other, Element) or other.space != self.space:
             return NotImplemented
         return (self - other).is_zero
 

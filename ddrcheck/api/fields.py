@@ -42,8 +42,10 @@ def expression(value: object) -> Expression:
 
 
 def components(field: Any, count: int) -> list[Expression]:
-    """(v1, v2) of a vector, or (τ11, τ12, τ22) of a symmetric tensor given so or as a matrix."""
+    """(q,), (v1, v2), or (τ11, τ12, τ22) of a symmetric tensor given so or as a matrix."""
     rows = field.tolist() if hasattr(field, "tolist") else field
+    if count == 1 and not isinstance(rows, list | tuple):
+        rows = [rows]
     if isinstance(rows, list | tuple):
         entries = [e for row in rows for e in (row if isinstance(row, list | tuple) else [row])]
         parts = [expression(entry) for entry in entries]
@@ -53,7 +55,7 @@ def components(field: Any, count: int) -> list[Expression]:
             del parts[2]
         if len(parts) == count:
             return parts
-    wanted = "a vector [v1, v2]" if count == 2 else "a symmetric matrix or [t11, t12, t22]"
+    wanted = ("a scalar", "a vector [v1, v2]", "a symmetric matrix or [t11, t12, t22]")[count - 1]
     raise InputError(f"expected {wanted}, found {quoted(field)}")
 
 

@@ -13,45 +13,40 @@ from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.elements import DiscreteSpace, Element, fewest_digits
 from ddrcheck.api.fields import Expression, combined, rational, shaped
 from ddrcheck.api.matrices import LabelledMatrix
+from ddrcheck.discrete.spaces import Block
+from ddrcheck.discrete.squares import Square
 from ddrcheck.errors import InputError
-from ddrcheck.plates.products import Square
-from ddrcheck.plates.spaces import Block
 
 Blocks: TypeAlias = Mapping[Block, Matrix]
 
 
 class Operator:
-    """A linear map on V or Σ. Call it on an element; `a @ b` applies b first."""
+    """A linear map on a discrete space. Call it on an element; `a @ b` applies b first."""
 
     def __init__(
-        self,
-        name: str,
-        source: DiscreteSpace,
-        target: DiscreteSpace | Coordinates,
-        action: Callable[[Blocks], Blocks],
+        self, names: Sequence[str], source: DiscreteSpace, target: DiscreteSpace | None
     ) -> None:
-        self._name, self._source, self._target, self._action = name, source, target, action
+        """`names` are applied last to first. Without a `target` its values are polynomials."""
+        self._names, self._source, self._target = names, source, target
 
     def __call__(self, element: Element) -> Any:
-        """An element of Σ, a SymPy polynomial on the cell, or a list of them over the edges."""
-        image, target = self._action(self._source._member(element)._blocks), self._target
-        if isinstance(target, DiscreteSpace):
-            return Element(target, image, element._weights, element.digits)
-        values = [target.value(image, b, element._weights, element.digits) for b in image]
-        return values[0] if target.space.bases else values
+        """An element, a SymPy polynomial on the cell, or a list of them over the edges."""
+        image = self._action(self._source._member(element)._blocks)
+        if self._target is not None:
+            return Element(self._target, image, element._weights, element.digits)
+        values = [self._rows.value(image, b, element._weights, element.digits) for b in image]
+        return values[0] if self._rows.space.bases else values
 
     def __matmul__(self, first: Operator) -> Operator:
         if not isinstance(first, Operator):
             return NotImplemented
-        if first._target is not self._source:
+        if first._target != self._source:
             raise InputError(f"{self._name} does not act on what {first._name} gives")
-        name = f"{self._name} @ {first._name}"
-        return Operator(name, first._source, self._target, lambda v: self._action(first._action(v)))
+        return Operator([*self._names, *first._names], first._source, self._target)
 
     def matrix(self) -> LabelledMatrix:
         """Column j holds the coefficients of the image of basis element j."""
-        source, target = self._source._coordinates, self._target
-        rows = target._coordinates if isinstance(target, DiscreteSpace) else target
+        source, rows = self._source._coordinates, self._rows
         entries = rows.coefficients(self._action(_basis(self._source)))
         squares = [1 / square for square in rows.stored_squares], source.stored_squares
         return LabelledMatrix(rows.labels, source.labels, [(fmpq(1), entries)], squares)
@@ -59,14 +54,29 @@ class Operator:
     def __repr__(self) -> str:
         return f"<operator {self._name} on {self._source!r}>"
 
+    @property
+    def _name(self) -> str:
+        return " @ ".join(self._names)
+
+    @property
+    def _rows(self) -> Coordinates:
+        return Coordinates(self._source._local.target(self._names[0]), self._target is not None)
+
+    def _action(self, blocks: Blocks) -> Blocks:
+        local = self._source._local
+        for name in reversed(self._names):
+            source = local.complex.operator[name].source
+            blocks = local.image(name, local.reconstruct(source, blocks))
+        return blocks
+
 
 class Form:
-    """A symmetric bilinear form on Σ."""
+    """A symmetric bilinear form on a discrete space."""
 
     def __init__(
-        self, space: DiscreteSpace, squares: Callable[[Blocks], Sequence[Square[Matrix]]]
+        self, space: DiscreteSpace, squares: Callable[[Any], Sequence[Square[Matrix]]]
     ) -> None:
-        self._space, self._squares = space, squares
+        self._space, self._form = space, squares
 
     def __call__(self, a: Element, b: Element) -> Expression:
         """Its value, with exact square roots."""
@@ -89,6 +99,9 @@ class Form:
 
     def __repr__(self) -> str:
         return f"<bilinear form on {self._space!r}>"
+
+    def _squares(self, blocks: Blocks) -> Sequence[Square[Matrix]]:
+        return self._form(self._space._local.reconstruct(self._space._name, blocks))
 
 
 def _basis(space: DiscreteSpace) -> Blocks:

@@ -13,21 +13,21 @@ from ddrcheck.algebra import interval
 from ddrcheck.algebra.basis import Basis
 from ddrcheck.algebra.cell import Cell
 from ddrcheck.algebra.conditioning import bits_at_risk
-from ddrcheck.algebra.edge import Edge
 from ddrcheck.algebra.linear import join, split
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import frobenius_weights
-from ddrcheck.api.fields import Expression, rational
+from ddrcheck.api.fields import Expression
 from ddrcheck.api.quadrature import Function, Real, cell_moments, edge_moments, real
+from ddrcheck.discrete.smooth import Smooth, SmoothEdge
+from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.errors import InputError
 from ddrcheck.expressions import X, Y
-from ddrcheck.plates.spaces import Block, Space
 
 
 def interpolate_smooth(
     space: Space, k: int, parts: Sequence[Expression], digits: int
 ) -> dict[Block, Matrix]:
-    """The stored unknowns of I_V v or I_Σ τ."""
+    """The stored unknowns of the interpolate."""
     if others := set().union(*(part.free_symbols for part in parts)) - {X, Y}:
         names = ", ".join(sorted(map(str, others)))
         raise InputError(f"a field that is not a polynomial may depend on x and y only: {names}")
@@ -37,34 +37,20 @@ def interpolate_smooth(
         degree = max(basis.degree for basis in space.bases.values())
         moments = _column(cell_moments(cell, field, degree))
         blocks = {Block(name): _against(basis, moments) for name, basis in space.bases.items()}
-        at_vertices = {"vertex_tensor": field}
-        if space.name == "V":
-            gradient = _function(cell, [part.diff(axis) for part in parts for axis in (X, Y)])
-            at_vertices = {"vertex_vector": field, "vertex_gradient": gradient}
-        for name, function in at_vertices.items():
-            for vertex, point in enumerate(cell.points):
-                blocks[Block(name, vertex)] = _column(function(*map(real, point)))
-        for edge in cell.edges:
-            traces = {"edge_vector": parts} if space.name == "V" else _tensor_traces(edge, parts)
-            for name, trace in traces.items():
-                entries, degree = space.shapes[name]
-                moments = _column(edge_moments(edge, _function(cell, trace), degree))
-                mass = interval.mass(degree, degree)
-                projected = [part.solved(mass) for part in split(moments, entries)]
+        smooth = tuple(map(Smooth, parts))
+        for name, shape in space.shapes.items():
+            if Block(name).entity == "vertex":
+                function = _function(cell, [part.value for part in shape.quantity(smooth)])
+                for vertex, point in enumerate(cell.points):
+                    blocks[Block(name, vertex)] = _column(function(*map(real, point)))
+                continue
+            mass = interval.mass(shape.degree, shape.degree)
+            for edge in cell.edges:
+                trace = [part.value for part in shape.quantity(SmoothEdge(edge.d), smooth)]
+                moments = _column(edge_moments(edge, _function(cell, trace), shape.degree))
+                projected = [part.solved(mass) for part in split(moments, shape.entries)]
                 blocks[Block(name, edge.index)] = join(projected)
     return blocks
-
-
-def _tensor_traces(edge: Edge, parts: Sequence[Expression]) -> dict[str, Sequence[Expression]]:
-    """τ n·n, and |E| (∂ₜ(τ n·t) + div τ·n)."""
-    tau = sympy.Matrix([parts[:2], parts[1:]])
-    d, m = (sympy.Matrix([rational(c) for c in pair]) for pair in (edge.d, edge.m))
-    twist = (tau * m).dot(d) / d.dot(d)
-    div = tau[:, 0].diff(X) + tau[:, 1].diff(Y)
-    return {
-        "edge_normal_normal": [(tau * m).dot(m) / d.dot(d)],
-        "edge_shear": [d[0] * twist.diff(X) + d[1] * twist.diff(Y) + div.dot(m)],
-    }
 
 
 def _against(basis: Basis, moments: Matrix) -> Matrix:

@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from ddrcheck.complexes import DEFAULT, REGISTRY
 from ddrcheck.errors import InputError, quoted
-from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_degree
+from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_integer
 
 
 def real(given: str) -> float:
@@ -33,6 +34,22 @@ Degrees = Annotated[
     ),
 ]
 Degree = Annotated[str, typer.Option("-k", "--degree", metavar="K", help="The degree, from 3.")]
+ComplexName = Annotated[
+    str,
+    typer.Option("--complex", metavar="NAME", help=f"{' or '.join(REGISTRY).replace('_', '-')}."),
+]
+DEFAULT_COMPLEX = DEFAULT
+# Where the complex is a choice, so are the degrees that it has.
+ComplexDegrees = Annotated[
+    list[str] | None,
+    typer.Option(
+        "-k",
+        "--degree",
+        metavar="DEGREES",
+        help=f"4, or 3,5, or 3..6; up to {MAX_DEGREE}. Default: the lowest of the complex.",
+        show_default=False,
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 AsPrinted = Annotated[
     bool,
@@ -92,6 +109,9 @@ Supports = Annotated[
         " holds or that have a Gmsh physical name. It may be repeated, and the last one wins.",
     ),
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
+]
 Jobs = Annotated[
     int, typer.Option("-j", "--jobs", min=0, max=1024, help="Processes; 0 is one for each core.")
 ]
@@ -99,23 +119,26 @@ Jobs = Annotated[
 _RANGE = re.compile(r"\s*([+-]?[0-9]{1,18})\s*(?:\.\.\s*([+-]?[0-9]{1,18})\s*)?")
 
 
-def parse_degrees(given: list[str]) -> list[int]:
-    """The degrees that each `-k` names, ascending."""
+def parse_degrees(given: list[str] | None, least: int = MIN_DEGREE, count: int = 3) -> list[int]:
+    """The degrees that each `-k` names, ascending; without one, the `count` lowest."""
+    if not given:
+        return list(range(least, least + count))
     text = ",".join(given)
     degrees: set[int] = set()
     for part in text.split(","):
         if not (match := _RANGE.fullmatch(part)):
             raise InputError(f"-k: cannot read {quoted(text)}; write 4, or 3,5, or 3..6")
-        first, last = checked_degree(int(match[1])), checked_degree(int(match[2] or match[1]))
+        ends = int(match[1]), int(match[2] or match[1])
+        first, last = (checked_integer("degree k", end, least, MAX_DEGREE) for end in ends)
         if first > last:
             raise InputError(f"-k: the range {first}..{last} is empty")
         degrees.update(range(first, last + 1))
     return sorted(degrees)
 
 
-def parse_degree(text: str) -> int:
+def parse_degree(text: str | None, least: int = MIN_DEGREE) -> int:
     """The one degree that `-k` names."""
-    first, *others = parse_degrees([text])
+    first, *others = parse_degrees(None if text is None else [text], least, 1)
     if others:
         raise InputError(f"-k: this command takes one degree, not {quoted(text)}")
     return first

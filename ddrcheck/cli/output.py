@@ -50,7 +50,7 @@ class Escaping:
 
 
 @contextmanager
-def progress(description: str, total: int | None) -> Iterator[Callable[[int], None]]:
+def progress(description: str, total: int | None) -> Iterator[Callable[[float], None]]:
     """Yield a function that counts finished steps. A terminal shows a bar until the end."""
     if not sys.stderr.isatty():
         yield lambda steps: None

@@ -2,31 +2,41 @@
 
 import typer
 
-from ddrcheck.cli.options import AsJson, AsPrinted, Degrees, parse_degrees
+from ddrcheck.cli.options import (
+    DEFAULT_COMPLEX,
+    AsJson,
+    AsPrinted,
+    ComplexDegrees,
+    ComplexName,
+    parse_degrees,
+)
 from ddrcheck.cli.output import print_json, progress
+from ddrcheck.complexes import named
 
-_DEGREES = ["3..8"]
+_DEFAULT_COUNT = 6
 
 
 def prove(
-    degrees: Degrees = _DEGREES, as_printed: AsPrinted = False, as_json: AsJson = False
+    degrees: ComplexDegrees = None,
+    as_printed: AsPrinted = False,
+    as_json: AsJson = False,
+    name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
-    """Prove by computer algebra the statements that hold on every polygon."""
-    from ddrcheck.claims.proofs.discrete import discrete_identities
-    from ddrcheck.claims.proofs.smooth import smooth_identities
-    from ddrcheck.claims.verdict import Verdict
+    """Prove the claims for every simple polygon, degree by degree."""
+    from ddrcheck.discrete.proofs import theorems
     from ddrcheck.reporting.proofs import proofs_text
 
-    ks = parse_degrees(degrees)
-    results: list[tuple[int | None, Verdict]] = [(None, v) for v in smooth_identities(as_printed)]
+    complex = named(name)
+    ks = parse_degrees(degrees, complex.least_degree, _DEFAULT_COUNT)
+    results = theorems.pointwise(complex, as_printed)
     with progress("proving", len(ks)) as advance:
         for k in ks:
-            results += [(k, verdict) for verdict in discrete_identities(k, as_printed)]
+            results += theorems.at_degree(complex, k, as_printed)
             advance(1)
-    ok = all(verdict for _, verdict in results)
+    ok = all(result.verdict for result in results)
     if as_json:
-        entries = [{"degree": k, **verdict.as_dict()} for k, verdict in results]
-        print_json({"ok": ok, "results": entries})
+        entries = [{"complex": complex.name, **result.as_dict()} for result in results]
+        print_json({"ok": ok, "results": entries, "assumed": theorems.CLASSICAL})
     else:
         print(proofs_text(results))
     raise typer.Exit(0 if ok else 1)

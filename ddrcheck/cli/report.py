@@ -6,50 +6,57 @@ from typing import Annotated
 import typer
 
 from ddrcheck.cli.options import (
-    DEFAULT_DEGREES,
+    DEFAULT_COMPLEX,
     AsJson,
     AsPrinted,
-    Degrees,
+    ComplexDegrees,
+    ComplexName,
     Jobs,
+    Scheduler,
     Sources,
     Weld,
     parse_degrees,
 )
 from ddrcheck.cli.output import print_json, progress, report_written
+from ddrcheck.complexes import named
 
 _OUTPUT = "Write .md, .csv, .json, .tex, .html or .txt. It may be repeated."
 
 
 def report(
     sources: Sources = None,
-    degrees: Degrees = DEFAULT_DEGREES,
+    degrees: ComplexDegrees = None,
     outputs: Annotated[
         list[Path] | None, typer.Option("-o", "--output", metavar="FILE", help=_OUTPUT)
     ] = None,
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
     jobs: Jobs = 0,
+    scheduler: Scheduler = None,
     weld: Weld = None,
+    name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
     """Dimensions, proved ranks and cohomology. A mesh is one glued complex."""
     from ddrcheck.cli.loading import load_sources
+    from ddrcheck.discrete.claims.cells import cell_count
     from ddrcheck.files import check_not_an_input, write_text
     from ddrcheck.reporting import documents
-    from ddrcheck.reporting.ranks import ranks_of
+    from ddrcheck.reporting.ranks import Survey
     from ddrcheck.workers import cores, workers
 
-    ks = parse_degrees(degrees)
+    complex = named(name)
+    complex.checked_signs(as_printed)
+    ks = parse_degrees(degrees, complex.least_degree)
     renderers = {path: documents.renderer(path) for path in outputs or ()}
     check_not_an_input(renderers, sources or ())
     loaded = load_sources(sources, weld)
-    tasks, results = [(source, k, as_printed) for source in loaded for k in ks], []
+    survey = Survey(complex, as_printed, any(path.suffix.lower() == ".html" for path in renderers))
+    cells = len(ks) * sum(map(cell_count, loaded))
     with (
-        workers(min(jobs or cores(), len(tasks))) as mapper,
-        progress("ranks", len(tasks)) as advance,
+        workers(min(jobs or cores(), cells), scheduler) as mapper,
+        progress("ranks", cells) as advance,
     ):
-        for result in mapper(ranks_of, tasks):
-            results.append(result)
-            advance(1)
+        results = list(survey.of([(source, k) for source in loaded for k in ks], mapper, advance))
     grouped = [
         (source, results[i * len(ks) : (i + 1) * len(ks)]) for i, source in enumerate(loaded)
     ]

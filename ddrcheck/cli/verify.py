@@ -1,47 +1,50 @@
 """`ddrcheck verify`."""
 
 import json
-from typing import Annotated
 
 import typer
 
 from ddrcheck.cli.options import (
-    DEFAULT_DEGREES,
+    DEFAULT_COMPLEX,
     AsJson,
     AsPrinted,
-    Degrees,
+    ComplexDegrees,
+    ComplexName,
     Jobs,
+    Scheduler,
     Sources,
     Weld,
     parse_degrees,
 )
 from ddrcheck.cli.output import progress
+from ddrcheck.complexes import named
 
 
 def verify(
     sources: Sources = None,
-    degrees: Degrees = DEFAULT_DEGREES,
+    degrees: ComplexDegrees = None,
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
     jobs: Jobs = 0,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
-    ] = None,
+    scheduler: Scheduler = None,
     weld: Weld = None,
+    name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
     """Prove every claim on polygons, or on each cell of meshes.
 
     Without a center in the source, x_T is a short rational point inside the cell.
     """
-    from ddrcheck.claims.cells import cell_count, check_cells
     from ddrcheck.cli.loading import load_sources
+    from ddrcheck.discrete.claims.cells import cell_count, check_cells
     from ddrcheck.reporting.verification import Summary
     from ddrcheck.workers import cores, workers
 
-    ks = parse_degrees(degrees)
+    complex = named(name)
+    complex.checked_signs(as_printed)
+    ks = parse_degrees(degrees, complex.least_degree)
     loaded = load_sources(sources, weld)
     total = len(ks) * sum(map(cell_count, loaded))
-    summary, finished = Summary(as_printed), False
+    summary, finished = Summary(complex, as_printed), False
     with workers(min(jobs or cores(), total), scheduler) as mapper:
         # Results are printed as they come, so that none is held in memory or lost.
         separator = ""
@@ -49,7 +52,7 @@ def verify(
             print('{"results": [')
         try:
             with progress("verifying", total) as advance:
-                for result in check_cells(loaded, ks, as_printed, mapper):
+                for result in check_cells(complex, loaded, ks, as_printed, mapper):
                     summary.add(result)
                     if as_json:
                         entry, separator = separator + json.dumps(result.as_dict()), ",\n"

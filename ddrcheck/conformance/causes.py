@@ -11,9 +11,9 @@ import numpy as np
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, norm
 from ddrcheck.conformance.product_terms import Weight
 from ddrcheck.conformance.results import Place
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.geometry.polygon import Polygon
-from ddrcheck.plates.local_complex import LocalComplex
-from ddrcheck.plates.spaces import Block
 
 # A pattern is recognised when it accounts for all but this share of the difference.
 _UNEXPLAINED = 1e-4

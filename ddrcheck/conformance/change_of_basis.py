@@ -8,8 +8,8 @@ from flint import arb_mat
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.results import Place
-from ddrcheck.plates.frames import Frame
-from ddrcheck.plates.spaces import Block
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.snapshots.description import Sampled
 from ddrcheck.snapshots.sampling import Sampler, column_norms
 

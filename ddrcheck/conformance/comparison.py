@@ -21,10 +21,10 @@ from ddrcheck.conformance.lost_digits import with_rounding_explained
 from ddrcheck.conformance.product_terms import ProductTerms, Weight
 from ddrcheck.conformance.requirements import enforced, required_checks
 from ddrcheck.conformance.results import Check, Comparison
+from ddrcheck.discrete.normalised import Normalised
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.errors import InputError, located
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
-from ddrcheck.plates.normalised import Normalised
-from ddrcheck.plates.spaces import Block
 from ddrcheck.snapshots.description import INTERPOLATORS, ORDER, Description, Operator
 from ddrcheck.snapshots.models import validated
 from ddrcheck.snapshots.sampling import Sampler, badly_placed
@@ -204,7 +204,7 @@ class _Comparer:
         return replace(self._explained(name, found), unexercised=tuple(idle))
 
     def _product(self, matrix: Approximate, backward: Approximate) -> Check:
-        name, exact = "l2_product", self.reference.product_terms
+        name, exact = "l2_product", self.reference.product_terms("l2_product")
         rows = self.reference.frames["Sigma"].rows
         theirs = backward.transpose() @ matrix @ backward
         found = Discrepancy.between(theirs, total(exact.values()), rows, rows)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.results import Place
-from ddrcheck.plates.spaces import Block
+from ddrcheck.discrete.spaces import Block
 
 Doubles: TypeAlias = NDArray[np.float64]
 

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.discrepancy import norm
-from ddrcheck.plates.calculus import sym_curl
-from ddrcheck.plates.normalised import OPERATORS, Normalised
-from ddrcheck.plates.traces import normal_normal
+from ddrcheck.discrete.normalised import Normalised
 
 # identity: the operators that it needs
 IDENTITIES = {
@@ -34,13 +32,8 @@ def identity_errors(
 
 def _polynomials(reference: Normalised, operator: str) -> tuple[Approximate, Approximate]:
     """The interpolates of the polynomials that an operator reproduces, and what it should give."""
-    fields, interpolates = reference.reproduced(OPERATORS[operator][0])
-    images = [sym_curl(fields) if operator == "full_sym_curl" else fields]
-    if operator == "edge_potential":
-        edges = reference.local.cell.edges
-        images = [(normal_normal(edge, edge.restrict(fields)),) for edge in edges]
-    expected = reference.coordinates(operator, images) * reference.scale(operator)
-    return interpolates, expected
+    fields, interpolates = reference.reproduced(reference.complex.operator[operator].source)
+    return interpolates, reference.exact_images(operator, fields)
 
 
 def _norm(matrix: Approximate) -> float:

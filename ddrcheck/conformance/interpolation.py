@@ -9,7 +9,7 @@ from flint import arb
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.polynomial import exponents
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, diagonal
-from ddrcheck.plates.frames import Frame
+from ddrcheck.discrete.frames import Frame
 from ddrcheck.snapshots.sampling import column_norms
 
 # space: (the entries of its fields, the lowest degree that it does not reproduce, less k)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ddrcheck.plates.spaces import Block
+from ddrcheck.discrete.spaces import Block
 
 
 @dataclass(frozen=True)

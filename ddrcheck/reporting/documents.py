@@ -10,7 +10,8 @@ from ddrcheck.errors import InputError
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.reporting.drawings import SIDE, outline
-from ddrcheck.reporting.ranks import FORMULAS, Ranks, flat_table, tables
+from ddrcheck.reporting.rank_tables import flat_table, formulas, tables
+from ddrcheck.reporting.ranks import Ranks
 from ddrcheck.reporting.tables import as_csv, as_latex, as_markdown, as_terminal, printable
 from ddrcheck.reporting.verification import cohomology_text
 
@@ -35,7 +36,7 @@ def terminal(report: Report) -> str:
         for claim in entry["claims"]
         if claim["status"] == "fail" and not entry["ok"]
     ]
-    notes = FORMULAS.replace(". ", ".\n")
+    notes = formulas(_results(report)[0].complex).replace(". ", ".\n")
     return (
         "\n\n".join(
             [*map(as_terminal, tables(_results(report))), notes, "\n".join(failures)]
@@ -45,7 +46,9 @@ def terminal(report: Report) -> str:
 
 
 def _markdown(report: Report) -> str:
-    return "\n".join([*map(as_markdown, tables(_results(report))), FORMULAS + "\n"])
+    return "\n".join(
+        [*map(as_markdown, tables(_results(report))), formulas(_results(report)[0].complex) + "\n"]
+    )
 
 
 def _latex(report: Report) -> str:
@@ -66,7 +69,8 @@ def _html(report: Report) -> str:
         tables=tables(_results(report)),
         failed=sum(not entry["ok"] for entry in entries),
         count=len(entries),
-        formulas=FORMULAS,
+        complex=_results(report)[0].complex,
+        formulas=formulas(_results(report)[0].complex),
         side=SIDE,
     )
 

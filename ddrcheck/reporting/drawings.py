@@ -1,13 +1,17 @@
 """SVG paths of polygons, meshes and block structures. They hold numbers and nothing else."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ddrcheck.algebra.linear import BlockRow
+from ddrcheck.discrete.contributions import Structure
+from ddrcheck.discrete.gluing import renumbered
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
-from ddrcheck.plates.homology import Homology
-from ddrcheck.plates.spaces import Block
+
+# A cell's own number, and those of its edges and vertices.
+Numbers = Mapping[str, Sequence[int]]
 
 SIDE = 1000
 # A larger matrix is shown at this resolution.
@@ -39,27 +43,33 @@ def outline(source: Polygon | Mesh) -> tuple[str, list[tuple[int, int]]]:
     return path, points if isinstance(source, Polygon) else []
 
 
-def patterns(homology: Homology) -> list[Pattern]:
-    """Of the sym curl and the div div, with unknowns in the order cells, edges, vertices."""
-    tensor_sizes = {block: row.rows for block, row in homology.sym_curl.items()}
-    scale = max(1, sum(tensor_sizes.values()) / _PIXELS)
-    div_div = {Block("cell", number): row for number, row in enumerate(homology.div_div)}
+def patterns(complex: Complex, cells: Iterable[tuple[Structure, Numbers]]) -> list[Pattern]:
+    """Of the two operators, with unknowns in the order cells, edges, vertices."""
+    sizes: list[dict[Block, int]] = [{}, {}, {}]
+    for structure, named in (cells := list(cells)):
+        last = ((Block("cell"), structure.last_height),)
+        for known, blocks in zip(sizes, (structure.sizes, structure.heights, last), strict=True):
+            known.update((renumbered(block, named), size) for block, size in blocks)
+    scale = max(1, sum(sizes[1].values()) / _PIXELS)
+    spans = [_spans(known, scale) for known in sizes]
+    first = ((named, *row) for structure, named in cells for row in structure.first)
+    second = ((named, Block("cell"), structure.second) for structure, named in cells)
     return [
-        _pattern("sym curl", homology.sym_curl, homology.vector_sizes, scale),
-        _pattern("div div", div_div, tensor_sizes, scale),
+        _pattern(name.replace("_", " "), rows, spans[n + 1], spans[n])
+        for n, (name, rows) in enumerate(zip(complex.sequence, (first, second), strict=True))
     ]
 
 
 def _pattern(
-    name: str, rows: Mapping[Block, BlockRow[Block]], sizes: Mapping[Block, int], scale: float
+    name: str,
+    rows: Iterable[tuple[Numbers, Block, Iterable[Block]]],
+    tops: Mapping[Block, tuple[int, int]],
+    lefts: Mapping[Block, tuple[int, int]],
 ) -> Pattern:
-    tops, lefts = (
-        _spans({block: row.rows for block, row in rows.items()}, scale),
-        _spans(sizes, scale),
-    )
     boxes: dict[str, set[tuple[int, ...]]] = {entity: set() for entity in _ENTITIES}
-    for block, row in rows.items():
-        boxes[block.entity].update((*lefts[column], *tops[block]) for column in row.blocks)
+    for named, block, columns in rows:
+        top = tops[renumbered(block, named)]
+        boxes[block.entity].update((*lefts[renumbered(c, named)], *top) for c in columns)
     paths = {
         entity: "".join(
             f"M{x},{y}h{width}v{height}h-{width}z" for x, width, y, height in sorted(found)

@@ -4,25 +4,19 @@ import shlex
 from collections import Counter
 from textwrap import indent
 
-from ddrcheck.claims.cells import CellResult
-from ddrcheck.claims.verdict import Verdict
+from ddrcheck.complexes import REGISTRY
+from ddrcheck.discrete.claims.cells import CellResult
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import point_data
 from ddrcheck.reporting.tables import Entry, Table, as_terminal, printable
-
-_HEADERS = (
-    *("source", "kind", "cells", "x_T", "k", "dim V", "dim Σ", "dim P"),
-    *("rank curl", "rank divdiv", "cohomology", "claims"),
-)
-_BY_HAND = """\
-To check the signs by hand, take v = (0, x) on an edge with t = (1, 0) and n = (0, 1).
-Then (sym curl v) n·n = −∂₁v₂ = −1, but the printed edge term is ∂ₜv·n = +1."""
 
 
 class Summary:
     """Cells of one source that agree in everything shown share a row."""
 
-    def __init__(self, as_printed: bool) -> None:
-        self.as_printed = as_printed
+    def __init__(self, complex: Complex, as_printed: bool) -> None:
+        self.complex, self.as_printed = complex, as_printed
         self.rows: Counter[tuple[Entry, ...]] = Counter()
         self.failures: dict[str, tuple[CellResult, Verdict]] = {}
         self.failed = 0
@@ -39,7 +33,7 @@ class Summary:
             result.kind,
             center if len(center) < 24 else "see --json",
             result.degree,
-            *(number for _, number in (*findings.dimensions, *findings.ranks)),
+            *(figure(number) for _, number in (*findings.dimensions, *findings.ranks)),
             cohomology_text(findings.cohomology),
             f"{passed}/{len(findings.verdicts)} {'pass' if result.ok else 'FAIL'}",
         ] += 1
@@ -53,10 +47,11 @@ class Summary:
         sources = {source: n for n, source in enumerate(dict.fromkeys(r[0] for r in self.rows))}
         ordered = sorted(self.rows, key=lambda row: (sources[row[0]], row[3:5], row[1]))
         rows = [(*row[:2], self.rows[row], *row[2:]) for row in ordered]
-        parts = [as_terminal(Table(_HEADERS, rows))] if rows else []
+        headers = "source", "kind", "cells", "x_T", "k", *figure_headings(self.complex)
+        parts = [as_terminal(Table((*headers, "cohomology", "claims"), rows))] if rows else []
         parts += [self._failure(*failure) for failure in self.failures.values()]
         if self.failed and self.as_printed:
-            parts.append(_BY_HAND)
+            parts.append(str(self.complex.misprint))
         done = self.rows.total()
         cases = f"{done} case{'s' * (done != 1)} (cell and degree)"
         if done < total:
@@ -71,19 +66,38 @@ class Summary:
         cell = "" if result.cell is None else f" cell {result.checked_on}"
         title = f"FAIL {verdict.name}, on {printable(result.source)}{cell} at k = {result.degree}: "
         again = reproduction(
-            result.polygon.replace(name=""), result.degree, verdict.name, self.as_printed
+            self.complex,
+            result.polygon.replace(name=""),
+            result.degree,
+            verdict.name,
+            self.as_printed,
         )
         return f"{title}{verdict.failure}\n{indent('replay     ' + again, '  ')}"
+
+
+def figure_headings(complex: Complex) -> list[str]:
+    """Of the three dimensions and the two ranks."""
+    sizes = [f"dim {space.symbol}" for space in complex.spaces]
+    return [*sizes, "dim P", *(f"rank {name}" for name in complex.headings)]
+
+
+def figure(number: int | None) -> Entry:
+    """A broken reference has no dimensions or ranks."""
+    return "?" if number is None else number
 
 
 def cohomology_text(cohomology: tuple[int, int, int] | None) -> str:
     return "not a complex" if cohomology is None else "({}, {}, {})".format(*cohomology)
 
 
-def reproduction(polygon: object, degree: int, claim: str, as_printed: bool = False) -> str:
+def reproduction(
+    complex: Complex, polygon: object, degree: int, claim: str, as_printed: bool = False
+) -> str:
     """A shell line that prints one verdict again."""
     printed = ", as_printed=True" if as_printed else ""
-    call = f"PlatesComplex({polygon!r}, {degree}{printed}).check({claim!r})".replace("'", '"')
+    call = f"{REGISTRY[complex.name]}({polygon!r}, {degree}{printed}).check({claim!r})".replace(
+        "'", '"'
+    )
     return f"python -c {shlex.quote(f'from ddrcheck import *; print({call})')}"
 
 

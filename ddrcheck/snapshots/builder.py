@@ -6,9 +6,9 @@ from typing import Any, get_args
 
 import numpy as np
 
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.polygon import Polygon
-from ddrcheck.plates.spaces import Block
 from ddrcheck.snapshots import sample_points
 from ddrcheck.snapshots.models import FORMAT, VERSION, TensorBlock, VectorBlock
 from ddrcheck.snapshots.storage import plain, write_snapshot

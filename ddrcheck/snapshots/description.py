@@ -8,12 +8,12 @@ from typing import Any
 from flint import fmpq
 
 from ddrcheck.algebra.matrix import rational
+from ddrcheck.complexes import named
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
-from ddrcheck.plates.local_complex import LocalComplex
-from ddrcheck.plates.normalised import OPERATORS
-from ddrcheck.plates.spaces import Block, Space
 from ddrcheck.snapshots import models
 from ddrcheck.snapshots.entries import Arrays, Axis, Table
 from ddrcheck.snapshots.rounding import Rounding, recognised
@@ -49,7 +49,7 @@ class Description:
     def __init__(self, snapshot: models.Snapshot) -> None:
         self.implementation = snapshot.implementation
         polygon = Polygon(snapshot.vertices, edges=snapshot.edges, center=snapshot.center)
-        self.local = LocalComplex(polygon, snapshot.degree)
+        self.local = LocalComplex(named(), polygon, snapshot.degree)
         self._arrays = Arrays()
         self.points = {
             "cell": _each("cell_points", snapshot.cell_points, self._centred),
@@ -57,7 +57,7 @@ class Description:
         }
         self.spaces = {
             space.name: self._space(space, blocks)
-            for space in (self.local.vector_space, self.local.tensor_space)
+            for space in self.local.spaces.values()
             if (blocks := getattr(snapshot.spaces, space.name))
         }
         self.operators = {
@@ -125,7 +125,8 @@ class Description:
 
     def _operator(self, name: str, given: Any) -> Operator:
         path, table = f"operators.{name}", self._arrays.table
-        source = INTERPOLATORS.get(name) or OPERATORS.get(name, ("Sigma",))[0]
+        declared = self.local.complex.operator.get(name)
+        source = INTERPOLATORS.get(name) or (declared.source if declared else "Sigma")
         unknowns = self._unknowns(path, source)
         if name in INTERPOLATORS:
             entries = _ENTRIES.get(source, 3)

@@ -11,15 +11,16 @@ from ddrcheck.algebra.basis import monomial_basis
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.algebra.linear import total
 from ddrcheck.algebra.matrix import rational
+from ddrcheck.complexes import named
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.normalised import Normalised
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.errors import InputError
 from ddrcheck.formats.sources import PolygonLike, as_polygon
 from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.numbers import exact_text
 from ddrcheck.limits import checked_integer
-from ddrcheck.plates.frames import Frame
-from ddrcheck.plates.local_complex import LocalComplex
-from ddrcheck.plates.normalised import OPERATORS, Normalised
-from ddrcheck.plates.spaces import Block
 from ddrcheck.snapshots import sample_points
 from ddrcheck.snapshots.description import INTERPOLATORS, ORDER
 from ddrcheck.snapshots.models import FORMAT, VERSION
@@ -37,7 +38,9 @@ def reference_snapshot(
         raise InputError("a snapshot cannot describe a polygon with holes")
     if digits is not None:
         digits = checked_integer("digits", digits, 17, MAX_DIGITS)
-    local = LocalComplex(polygon.replace(center=writable_center(polygon)), degree, as_printed)
+    local = LocalComplex(
+        named(), polygon.replace(center=writable_center(polygon)), degree, as_printed
+    )
     with ctx.workprec(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.k + 1)):
         return _Exporter(local, digits).snapshot()
 
@@ -90,8 +93,8 @@ class _Exporter:
             matrix = reference.interpolate(INTERPOLATORS[name], reference.orthonormal(basis))
             fields = self._functions(reference.polynomials(basis), Block("cell"))
             return {"degree": basis.degree, "fields": fields, "matrix": self._rows(matrix)}
-        if name not in OPERATORS:
-            return {"matrix": self._rows(total(reference.product_terms.values()))}
+        if name in reference.complex.product:
+            return {"matrix": self._rows(total(reference.product_terms(name).values()))}
         frame, matrix = reference.frames[name], reference.matrix(name) * (1 / reference.scale(name))
         if name == "sym_curl":
             return {"matrix": self._rows(matrix)}

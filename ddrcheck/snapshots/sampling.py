@@ -10,9 +10,9 @@ from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.cell import Cell
 from ddrcheck.algebra.linear import split
 from ddrcheck.algebra.polynomial import exponents
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.spaces import Block
 from ddrcheck.errors import InputError
-from ddrcheck.plates.frames import Frame
-from ddrcheck.plates.spaces import Block
 
 
 class Sampler:
@@ -36,7 +36,8 @@ class Sampler:
             entries, degree = len(basis.fields), basis.degree
             coefficients = coefficients.premultiplied(basis.flat)
         else:
-            entries, degree = frame.space.shapes[block.component]
+            shape = frame.space.shapes[block.component]
+            entries, degree = shape.entries, shape.degree
         vandermonde = self._vandermonde(block.entity, degree)
         values = Approximate.stack([vandermonde @ part for part in split(coefficients, entries)])
         count = vandermonde.rows

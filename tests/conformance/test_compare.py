@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ddrcheck import Polygon, catalogue
-from ddrcheck.plates import products
+from ddrcheck.complexes.plates import products
 from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
 from tests.planting import planted
 from tests.snapshots import editing

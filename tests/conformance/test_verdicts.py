@@ -9,11 +9,12 @@ import pytest
 from flint import ctx
 
 from ddrcheck import InputError, Polygon, catalogue
+from ddrcheck.complexes import named
 from ddrcheck.conformance.product_terms import term_name
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.generation import survey
-from ddrcheck.plates.local_complex import LocalComplex
-from ddrcheck.plates.normalised import Normalised
 from ddrcheck.solver import snapshot as solver_snapshot
 from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
 from tests.snapshots.editing import HARDCORE, check, hardcore, reference, scale_columns
@@ -27,8 +28,10 @@ def pentagon():
     """Its product is 10⁴ times its cell term."""
     polygon = catalogue()["pentagon"]
     with ctx.workprec(300):
-        reference = Normalised(LocalComplex(polygon, 4))
-        terms = {name: term.to_numpy() for name, term in reference.product_terms.items()}
+        reference = Normalised(LocalComplex(named(), polygon, 4))
+        terms = {
+            name: term.to_numpy() for name, term in reference.product_terms("l2_product").items()
+        }
     return reference_snapshot(polygon, 4), terms
 
 
@@ -198,7 +201,7 @@ def test_on_a_sliver_a_doubled_term_fails_or_is_said_to_be_hidden(k, power):
     sliver = Polygon([(0, 0), (1, 0), (0.375, 2**-power)], center=(0.5, 2 ** -(power + 2)))
     snapshot = reference_snapshot(sliver, k)
     with ctx.workprec(1000):
-        terms = Normalised(LocalComplex(sliver, k)).product_terms
+        terms = Normalised(LocalComplex(named(), sliver, k)).product_terms("l2_product")
     product = np.array(snapshot["operators"]["l2_product"]["matrix"])
     for name, term in terms.items():
         snapshot["operators"] = {"l2_product": {"matrix": product + term.to_numpy()}}

@@ -1,0 +1,1 @@
+"""What all complexes share. `interface.py` lists what each must declare."""

@@ -1,0 +1,1 @@
+"""The statements that read the same for every complex. Each is proved on a whole basis."""

@@ -1,0 +1,147 @@
+"""Families of elements, and their exact comparison, with the simplest witness of a difference."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any, TypeAlias
+
+from flint import fmpq
+
+from ddrcheck.algebra.basis import Basis
+from ddrcheck.algebra.blocks import BlockRow, Substitution
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.polynomial import Field
+from ddrcheck.discrete.labels import basis_text, field_text, place_text, values_text
+from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.verdict import Failure
+
+# A member of a family: a block of unknowns (None in a family of fields) and a number in it.
+Column: TypeAlias = tuple[Block | None, int]
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two sides that should be equal: moments against `tests`, or `entries` polynomials in s."""
+
+    block: Block
+    found: Any
+    expected: Any
+    tests: Basis | None = None
+    entries: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """The elements on which a linear statement is checked, one for each column.
+
+    The operators run once, on a whole basis, in `reconstruction`. `evaluate` takes any of its
+    values to the value on this family, whose stored unknowns are `blocks`.
+    """
+
+    space: Space
+    blocks: Mapping[Block, Any]
+    reconstruction: Any
+    evaluate: Callable[[Any], Any]
+    # The columns are a basis of `source`, or else stand for `fields`.
+    source: Space
+    fields: Field[Any] = ()
+    letter: str = ""
+
+    @staticmethod
+    def whole(space: Space, reconstruction: Any) -> Family:
+        return Family(space, space.panels.identity, reconstruction, lambda rows: rows, space)
+
+    def on_fields(
+        self, letter: str, fields: Field[Matrix], blocks: Mapping[Block, Matrix]
+    ) -> Family:
+        """The same operators on the interpolates of some fields."""
+        return replace(self._on(blocks), fields=fields, letter=letter)
+
+    def on_images(self, origin: Family, blocks: Mapping[Block, Any]) -> Family:
+        """The same operators on the images of another family."""
+        return replace(self._on(blocks), source=origin.source)
+
+    def difference(self, reason: str, pairs: Iterable[Pair]) -> Failure | None:
+        """The first member on which some pair differs. The simplest come first."""
+        differing = []
+        for pair in pairs:
+            if pair.found.rows != pair.expected.rows:
+                sizes = {"found": f"{pair.found.rows} values", "expected": f"{pair.expected.rows}"}
+                return Failure(reason, pair.block.component, **sizes)
+            if column := self.first_column(pair.found - pair.expected):
+                differing.append((column, pair))
+        if not differing:
+            return None
+        column, pair = min(differing, key=lambda item: item[0][1])
+        return self._failure(reason, column, pair)
+
+    def difference_on(self, column: Column, reason: str, pair: Pair) -> Failure | None:
+        """The same on one member, which spares solving a system for all of them."""
+        differs = any(self._entries(pair.found - pair.expected, column))
+        return self._failure(reason, column, pair) if differs else None
+
+    def first_column(self, values: Any) -> Column | None:
+        """The first that is not zero. Unknowns on vertices are the simplest to read."""
+        if values.is_zero():
+            return None
+        block = None
+        if isinstance(values, BlockRow):
+            if not (blocks := self.source.panels.by_block(values).blocks):
+                return None
+            block = min(blocks, key=lambda block: (block.entity != "vertex", block.number))
+            values = blocks[block]
+        return block, next(j for j in range(values.columns) if any(values.column(j)))
+
+    def depends_only_on(self, values: Any, blocks: Iterable[Block]) -> bool:
+        """Whether values on a whole basis are zero outside the columns of some blocks."""
+        return self.source.panels.depends_only_on(values, blocks)
+
+    def _on(self, blocks: Mapping[Block, Any]) -> Family:
+        substitution = cache(lambda: Substitution(self.space.panels.gathered(blocks)))
+        return replace(self, blocks=blocks, evaluate=lambda rows: substitution()(rows))
+
+    def _failure(self, reason: str, column: Column, pair: Pair) -> Failure:
+        found, expected = self._entries(pair.found, column), self._entries(pair.expected, column)
+        defect = [a - b for a, b in zip(found, expected, strict=True)]
+        cell = self.space.cell
+        place = place_text(cell, pair.block)
+        if pair.tests is None:
+            texts = [values_text(values, pair.entries) for values in (found, expected, defect)]
+        else:
+            row = next(i for i, entry in enumerate(defect) if entry)
+            place += f", integrated against {field_text(cell, pair.tests.fields, row)}"
+            texts = [str(values[row]) for values in (found, expected, defect)]
+        return Failure(reason, pair.block.component, place, self._witness(column), *texts)
+
+    def _witness(self, column: Column) -> str:
+        block, index = column
+        if block is None:
+            return f"{self.letter} = {field_text(self.space.cell, self.fields, index)}"
+        link = "has moment 1 against" if block.entity == "cell" else "="
+        unknown = f"{block} {link} {basis_text(self.source, block, index)}"
+        return f"the element of {self.source.name} whose only nonzero unknown is: {unknown}"
+
+    def _entries(self, values: Any, column: Column) -> list[fmpq]:
+        block, index = column
+        if block is None:
+            return list(values.column(index))
+        unit = {
+            key: Matrix.sparse(size, 1, [(index, 0, 1)] * (key == block))
+            for key, size in self.source.sizes.items()
+        }
+        return Substitution(self.source.panels.gathered(unit))(values).column(0)
+
+
+def block_pairs(
+    space: Space, found: Mapping[Block, Any], expected: Mapping[Block, Any]
+) -> list[Pair]:
+    """Two families in a discrete space, on each block that is `found`."""
+    return [
+        Pair(block, found[block], expected[block], space.bases[block.component])
+        if block.entity == "cell"
+        else Pair(block, found[block], expected[block], None, space.shapes[block.component].entries)
+        for block in space.sizes
+        if block in found
+    ]

@@ -1,0 +1,99 @@
+"""The operators as matrices between orthonormal bases, in high precision.
+
+Each is scaled by the power of h that makes it independent of the cell's size.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb
+
+from ddrcheck.algebra.approximate import Approximate
+from ddrcheck.algebra.basis import Basis, flatten, monomial_basis
+from ddrcheck.algebra.polynomial import Field
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block, Space
+
+
+class Normalised:
+    """Use it within one `ctx.workprec`. `frames` has the two spaces and each operator's target."""
+
+    def __init__(self, local: LocalComplex) -> None:
+        self.local, self.complex = local, local.complex
+        self.frames = {name: Frame(space) for name, space in local.spaces.items()}
+        for operator in self.complex.operators:
+            target = local.target(operator.name)
+            self.frames[operator.name] = self.frames.get(target.name) or Frame(target)
+        self._reproduced: dict[str, tuple[Field[Approximate], Approximate]] = {}
+        self._matrices: dict[str, Approximate] = {}
+        self._terms: dict[str, dict[str, Approximate]] = {}
+        self._reconstructions: dict[str, Any] = {}
+
+    def polynomials(self, basis: Basis) -> Frame:
+        return Frame(Space("P", self.local.cell, {"cell": basis}, {}))
+
+    def orthonormal(self, basis: Basis) -> Field[Approximate]:
+        """Fields with the same span as a basis, orthonormal in L²(T)."""
+        return basis.combination(self.polynomials(basis).roots[Block("cell")].inverse())
+
+    def scale(self, operator: str) -> arb:
+        """The power of h by which the operator's matrix is multiplied."""
+        return arb(self.frames[operator].diameter ** self.complex.operator[operator].derivatives)
+
+    def matrix(self, operator: str) -> Approximate:
+        if operator not in self._matrices:
+            source, frame = self.complex.operator[operator].source, self.frames[operator]
+            image = self.local.image(operator, self.reconstruction(source))
+            is_discrete = frame.space.name in self.local.spaces
+            matrix = frame.from_stored(image) if is_discrete else frame.from_coefficients(image)
+            self._matrices[operator] = matrix * self.scale(operator)
+        return self._matrices[operator]
+
+    def interpolate(self, space: str, fields: Field[Approximate]) -> Approximate:
+        """The coordinates of the interpolates."""
+        return self.frames[space].from_stored(self.local.interpolate(space, fields))
+
+    def reproduced(self, space: str) -> tuple[Field[Approximate], Approximate]:
+        """An orthonormal basis of the polynomials that a space reproduces, and its interpolates."""
+        if space not in self._reproduced:
+            degree = self.local.reproduced_degree(space)
+            fields = self.orthonormal(monomial_basis(degree, self.complex.space[space].entries))
+            self._reproduced[space] = fields, self.interpolate(space, fields)
+        return self._reproduced[space]
+
+    def exact_images(self, operator: str, fields: Field[Approximate]) -> Approximate:
+        """The coordinates of what an operator into polynomials stands for, on some fields."""
+        frame, exact = self.frames[operator], self.complex.operator[operator].exact
+        space = frame.space
+        images: Sequence[Field[Approximate]]
+        if space.bases:
+            images, degree = [exact(fields)], space.bases["cell"].degree
+        else:
+            images = [exact(edge, fields) for edge in space.cell.edges]
+            degree = space.shapes["edge"].degree
+        flat = (flatten(image, degree) for image in images)
+        return frame.from_coefficients(dict(zip(frame.rows, flat, strict=True))) * self.scale(
+            operator
+        )
+
+    def product_terms(self, product: str) -> dict[str, Approximate]:
+        """A discrete L² product: its "cell" term, and the stabilisation by component."""
+        if product not in self._terms:
+            declared = self.complex.product[product]
+            factors: dict[str, list[tuple[Approximate, Approximate]]] = {}
+            for s in declared.squares(self.reconstruction(declared.space)):
+                weighted = s.values.premultiplied(s.mass) * arb(s.weight_squared).sqrt()
+                factors.setdefault(s.place.component, []).append((s.values, weighted))
+            self._terms[product] = {
+                name: Approximate.stack([values for values, _ in pairs]).transpose()
+                @ Approximate.stack([weighted for _, weighted in pairs])
+                for name, pairs in factors.items()
+            }
+        return self._terms[product]
+
+    def reconstruction(self, space: str) -> Any:
+        """The operators on the orthonormal basis of a space."""
+        if space not in self._reconstructions:
+            self._reconstructions[space] = self.local.reconstruct(space, self.frames[space].basis)
+        return self._reconstructions[space]

@@ -1,0 +1,121 @@
+"""Spaces of unknowns on a cell. Cell unknowns are stored as moments, edge ones as powers of s."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from ddrcheck.algebra.basis import Basis, unflatten
+from ddrcheck.algebra.cell import Cell
+from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.linear import L, split
+from ddrcheck.algebra.moments import Moments
+from ddrcheck.algebra.panels import Panels
+from ddrcheck.algebra.polynomial import Field
+
+
+class Block(NamedTuple):
+    """One component of the unknowns, on the cell (number 0), an edge or a vertex."""
+
+    component: str
+    number: int = 0
+
+    @property
+    def entity(self) -> str:
+        """One of cell, edge and vertex."""
+        return self.component.partition("_")[0]
+
+    def __str__(self) -> str:
+        return self.component if self.entity == "cell" else f"{self.component}[{self.number}]"
+
+
+def restriction(edge: Edge, field: Field[L]) -> Field[L]:
+    """The plainest quantity on an edge: the field itself."""
+    return edge.restrict(field)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An edge or vertex component: its number of entries, and their degree in s."""
+
+    entries: int
+    degree: int = 0
+    # What the interpolator projects: quantity(edge, field) on an edge, quantity(field) at a vertex.
+    quantity: Callable[..., Any] = tuple
+    # The power of h_T on it in the squared component norm.
+    h_power: int = 1
+    # Whether it is stored times |E|, which keeps the operators rational.
+    times_length: bool = False
+    # Whether it changes sign when its edge is described from the other end.
+    is_odd: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """A space of unknowns: a basis for each cell component and a shape for each of the others."""
+
+    name: str
+    cell: Cell
+    bases: Mapping[str, Basis]
+    shapes: Mapping[str, Shape]
+
+    @staticmethod
+    def of(name: str, cell: Cell, components: Mapping[str, Basis | Shape]) -> Space:
+        bases = {key: basis for key, basis in components.items() if isinstance(basis, Basis)}
+        shapes = {key: shape for key, shape in components.items() if isinstance(shape, Shape)}
+        return Space(name, cell, bases, shapes)
+
+    @cached_property
+    def sizes(self) -> dict[Block, int]:
+        """The blocks in order: the cell's, then each edge's, then each vertex's."""
+        sizes = {Block(component): basis.size for component, basis in self.bases.items()}
+        for entity, count in (("edge", len(self.cell.edges)), ("vertex", len(self.cell.points))):
+            for number in range(count):
+                for component, shape in self.shapes.items():
+                    if (block := Block(component, number)).entity == entity:
+                        sizes[block] = shape.entries * (shape.degree + 1)
+        return sizes
+
+    @property
+    def dimension(self) -> int:
+        return sum(self.sizes.values())
+
+    @cached_property
+    def panels(self) -> Panels[Block]:
+        return Panels(self.sizes)
+
+    def closure(self, block: Block) -> list[Block]:
+        """Our blocks on the vertex of another block, or on its edge and the ends of that."""
+        places = [(block.entity, block.number)]
+        if block.entity == "edge":
+            places += [("vertex", vertex) for vertex in self.cell.edges[block.number].vertices]
+        return [
+            Block(component, number)
+            for entity, number in places
+            for component in self.shapes
+            if Block(component).entity == entity
+        ]
+
+    def stored_square(self, block: Block) -> fmpq:
+        """The square of the factor from a block's coefficients to what is stored."""
+        if block.entity == "edge" and self.shapes[block.component].times_length:
+            return self.cell.edges[block.number].length_squared
+        return fmpq(1)
+
+    def moments(self, blocks: Mapping[Block, L], component: str) -> Moments[L]:
+        return Moments(self.cell, self.bases[component], blocks[Block(component)])
+
+    def on_edges(self, blocks: Mapping[Block, L], component: str) -> list[Field[L]]:
+        shape = self.shapes[component]
+        return [
+            unflatten(blocks[Block(component, edge.index)], shape.degree, shape.entries, 1)
+            for edge in self.cell.edges
+        ]
+
+    def at_vertices(self, blocks: Mapping[Block, L], component: str) -> list[tuple[L, ...]]:
+        entries = self.shapes[component].entries
+        return [split(blocks[Block(component, i)], entries) for i in self.cell.vertices]

@@ -1,0 +1,103 @@
+"""What a claim returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
+from weakref import WeakKeyDictionary
+
+if TYPE_CHECKING:
+    from ddrcheck.discrete.local_complex import LocalComplex
+
+Status = Literal["pass", "fail", "skipped"]
+_Options = ParamSpec("_Options")
+_Result = TypeVar("_Result")
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a claim is false: on `witness`, `component` at `place` is `found`, not `expected`."""
+
+    reason: str
+    component: str | None = None
+    place: str | None = None
+    witness: str | None = None
+    found: str | None = None
+    expected: str | None = None
+    defect: str | None = None
+
+    def __str__(self) -> str:
+        details = [(key, text) for key, text in asdict(self).items() if text and key != "reason"]
+        return "\n".join([self.reason, *(f"  {key:<9}  {text}" for key, text in details)])
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A proved answer. It is true in an `if` or an `assert` exactly when the claim holds."""
+
+    name: str
+    status: Status
+    evidence: str
+    failure: Failure | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "pass"
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.status}: {self.failure or self.evidence}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """As JSON data."""
+        return asdict(self)
+
+    @staticmethod
+    def of(name: str, finding: str | Failure) -> Verdict:
+        """From the evidence for a statement, or from its failure."""
+        if isinstance(finding, Failure):
+            return Verdict(name, "fail", finding.reason, finding)
+        return Verdict(name, "pass", finding)
+
+
+class Verdicts(tuple[Verdict, ...]):
+    """True only if every one is, so that `assert` on it can fail."""
+
+    def __bool__(self) -> bool:
+        return all(self)
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self))
+
+
+def attempted(work: Callable[[], _Result]) -> _Result | Failure:
+    """The input was checked before, so whatever is raised here shows a broken reference."""
+    try:
+        return work()
+    except ZeroDivisionError:
+        return Failure("a defining system is singular")
+    except MemoryError:
+        raise
+    except Exception as error:
+        return Failure(f"the reference is broken: {type(error).__name__}: {error}")
+
+
+def claim(
+    check: Callable[Concatenate[LocalComplex, _Options], str | Failure],
+) -> Callable[Concatenate[LocalComplex, _Options], Verdict]:
+    """Make a claim of a function that returns its evidence or a failure."""
+
+    # Some claims rest on others.
+    known: WeakKeyDictionary[LocalComplex, Verdict] = WeakKeyDictionary()
+
+    @wraps(check)
+    def judged(local: LocalComplex, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Verdict:
+        is_plain = not args and not kwargs
+        if is_plain and local in known:
+            return known[local]
+        verdict = Verdict.of(check.__name__, attempted(lambda: check(local, *args, **kwargs)))
+        if is_plain:
+            known[local] = verdict
+        return verdict
+
+    return judged

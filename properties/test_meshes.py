@@ -1,0 +1,63 @@
+"""Glued over a mesh, each complex has the cohomology of the domain, times that of one cell."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ddrcheck import Mesh, load_mesh
+from ddrcheck.complexes import REGISTRY, named
+from ddrcheck.discrete.claims.meshes import check_glued
+from ddrcheck.discrete.gluing import eliminated, glue
+from ddrcheck.geometry.families import FAMILIES
+from properties.support import THOROUGH, share
+
+every_complex = pytest.mark.parametrize("complex", [*map(named, REGISTRY)], ids=[*REGISTRY])
+steps = st.integers(0, 2 if THOROUGH else 1)
+WHOLE = [load_mesh(f"{family}:1") for family in FAMILIES]
+
+
+@st.composite
+def meshes(draw):
+    """Any subset of the cells of a generated mesh: pieces, holes and cells that meet at a point."""
+    whole = draw(st.sampled_from(WHOLE))
+    removed = draw(st.sets(st.integers(1, len(whole.cells) - 1), max_size=len(whole.cells) // 2))
+    return Mesh(whole.points, [cell for i, cell in enumerate(whole.cells) if i not in removed])
+
+
+def assert_cohomology(complex, mesh, step, pieces, holes):
+    k, size = complex.least_degree + step, complex.kernel_dimension
+    glued = glue(complex, mesh, k)
+    assert [str(verdict) for verdict in check_glued(complex, mesh, k, glued) if not verdict] == []
+    assert glued.figures.cohomology == (size * pieces, size * holes, 0)
+
+
+@every_complex
+@share(0.15)
+@given(mesh=meshes(), step=steps)
+def test_the_cohomology_follows_the_betti_numbers(complex, mesh, step):
+    assert_cohomology(complex, mesh, step, *mesh.betti_numbers)
+
+
+@every_complex
+@share(0.1)
+@given(mesh=meshes(), step=steps, as_printed=st.booleans())
+def test_the_sweep_gives_what_elimination_gives(complex, mesh, step, as_printed):
+    case = complex, mesh, complex.least_degree + step, as_printed and bool(complex.misprint)
+    assert glue(*case).figures == eliminated(*case)
+
+
+@every_complex
+@share(0.05)
+@given(holes=st.lists(st.integers(0, 2), min_size=2, max_size=3), step=steps)
+def test_several_pieces_each_with_its_holes(complex, holes, step):
+    """Each piece is a strip three squares high, less every other square of its middle row."""
+    corners = [
+        (i, 4 * piece + j)
+        for piece, count in enumerate(holes)
+        for i in range(2 * count + 1)
+        for j in range(3)
+        if not (i % 2 and j == 1)
+    ]
+    points = [(x + dx, y + dy) for x, y in corners for dx, dy in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    mesh = Mesh(points, [range(i, i + 4) for i in range(0, len(points), 4)])
+    assert_cohomology(complex, mesh, step, len(holes), sum(holes))

@@ -1,0 +1,1 @@
+"""Each complex, and the registry."""

@@ -1,0 +1,155 @@
+"""No claim can shrink in silence: what each compares, and each of its guards, is pinned here."""
+
+import pytest
+from flint import ctx
+
+from ddrcheck import catalogue
+from ddrcheck.algebra.basis import Basis, scalars
+from ddrcheck.algebra.cell import Cell
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.complexes import named
+from ddrcheck.complexes.plates import claims, polynomial_spaces, spaces
+from ddrcheck.complexes.plates.interpolators import interpolate_tensor
+from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction
+from ddrcheck.discrete.claims import definiteness, structure
+from ddrcheck.discrete.claims.identities import undetermined
+from ddrcheck.discrete.families import Family
+from ddrcheck.discrete.labels import field_text
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.normalised import Normalised
+from tests.complexes.plates.faults import FAULTS
+from tests.complexes.support import POLYGON, judged
+from tests.planting import planted
+
+PLATES = named("plates")
+
+# At k = 4 on a pentagon, each comparison as (its rows, its fields or None for a whole space).
+# P³(𝕊) and P⁴(ℝ²) have dimension 30, P⁵(ℝ²) 42, P⁵(𝕊) 63 and P⁵ 21.
+COVERAGE = {
+    "integration_by_parts": [(30, 30), (21, 30)],
+    "boundary_trace": [(5 * (2 + 2 * 4), None), (5 * 10, 30)],
+    "sym_curl_consistency": [(30, 30), (30, 30)],
+    "vector_potential_consistency": [(30, 30), (30, 30), (12, None), (30, None), (52, 42)],
+    "edge_potential_consistency": [(5 * 4, 30), (5 * (2 + 2), None)],
+    "tensor_potential_consistency": [(30, 30), (30, 30), (3 + 12, None), (21, None), (55, 63)],
+    "sym_curl_commutation": [(55 - 12, 42), (12, 30)],
+    "div_div_commutation": [(6, 63)],
+    "potential_curl": [(30, None)],
+}
+
+
+@pytest.mark.parametrize("claim", COVERAGE)
+def test_what_each_claim_compares(claim, monkeypatch):
+    seen, difference = [], Family.difference
+
+    def recording(family, reason, pairs):
+        pairs = list(pairs)
+        assert all(pair.found.rows == pair.tests.size for pair in pairs if pair.tests)
+        assert all(pair.found.rows % pair.entries == 0 for pair in pairs)
+        seen.append((sum(p.found.rows for p in pairs), getattr(pairs[0].found, "columns", None)))
+        return difference(family, reason, pairs)
+
+    monkeypatch.setattr(Family, "difference", recording)
+    assert judged("plates", claim, 4) and seen == COVERAGE[claim]
+
+
+@pytest.mark.parametrize(
+    ("function", "old", "new", "culprit"),
+    [
+        (polynomial_spaces.non_affine, "scalars(1)", "scalars(0)", "H^0"),
+        (
+            polynomial_spaces.complement,
+            "w1, w2 =",
+            "w1, w2 = vectors(degree - 1).fields[:1] * 2 #",
+            "H^{c,3}",
+        ),
+        (spaces.vector_space, "Shape(2, h_power", "Shape(3, h_power", "V"),
+        (interpolate_tensor, "k - 2", "k - 1", "edge_shear[0] of I_Σ"),
+    ],
+)
+def test_each_guard_of_the_dimensions(function, old, new, culprit):
+    with planted(function, old, new):
+        assert judged("plates", "dimensions", 4).evidence == f"{culprit} has the wrong dimension"
+
+
+def test_tests_that_are_too_high_too_many_or_dependent_determine_nothing():
+    local, linear = LocalComplex(PLATES, POLYGON, 3), scalars(1)
+    dependent = Basis(linear.combination(Matrix.identity(3, 2) @ Matrix.identity(2, 3)))
+    assert undetermined(local, linear, 1) is None
+    for tests in (scalars(2).without_first(3), linear | scalars(0), dependent):
+        assert "not a basis" in undetermined(local, tests, 1).reason
+
+
+def test_a_field_of_rt_outside_the_kernel_is_the_witness():
+    with planted(*FAULTS["ℂ with a trace"][:3]):
+        failure = judged("plates", "kernel", 3).failure
+    assert (failure.witness, failure.expected) == ("v = (x - 2, y - 1)", "(0, 0, 0)")
+
+
+def test_a_term_of_the_stabilisation_has_its_witness():
+    with planted(*FAULTS["sign in s"][:3]):
+        failure = judged("plates", "stabilisation", 3).failure
+    assert (failure.component, failure.witness) == ("edge_shear", "τ = (x - 2, 0, 0)")
+    assert PLATES.claim["stabilisation"](LocalComplex(PLATES, catalogue()["tiny"], 3))
+
+
+def test_the_dimensions_cover_every_basis_in_use(monkeypatch):
+    degrees = []
+    for name in ("hessians", "complement"):
+        basis = getattr(polynomial_spaces, name)
+        monkeypatch.setattr(claims, name, lambda m, basis=basis: degrees.append(m) or basis(m))
+    assert judged("plates", "dimensions", 5) and degrees == [1, 4, 4, 6]
+
+
+def test_a_center_below_one_keeps_its_sign():
+    cell = LocalComplex(PLATES, POLYGON.replace(center=("1/2", "-1/2")), 3).cell
+    assert field_text(cell, scalars(2).fields, 4) == "(x - 1/2)*(y + 1/2)"
+
+
+def test_normalised_operators_do_not_depend_on_the_size():
+    large = POLYGON.replace(vertices=[(3 * x, 3 * y) for x, y in POLYGON.vertices], center=(6, 3))
+    with ctx.workprec(200):
+        ours, theirs = (
+            Normalised(LocalComplex(PLATES, polygon, 4)) for polygon in (POLYGON, large)
+        )
+        for name in PLATES.operator:
+            assert ours.matrix(name).to_numpy() == pytest.approx(theirs.matrix(name).to_numpy())
+
+
+def test_a_failure_names_the_component_the_place_a_witness_and_the_defect():
+    with planted(*FAULTS["ℂ transposed"][:3]):
+        failure = judged("plates", "sym_curl_commutation", 4).failure
+    assert (failure.component, failure.place) == ("vertex_tensor", "vertex 0, at (0, 0)")
+    assert (failure.witness, failure.expected) == ("v = (0, x - 2)", "(0, 0, -1)")
+    assert (failure.found, failure.defect) == ("(1, 0, 0)", "(1, 0, 1)")
+
+
+def test_an_integrator_that_returns_zero_does_not_pass():
+    with planted(Cell._monomial_integrals, "(p[0] * q[1] - p[1] * q[0])", "0"):
+        for claim in (
+            "sym_curl_consistency",
+            "div_div_commutation",
+            "potential_curl",
+            "stabilisation",
+        ):
+            assert not judged("plates", claim, 3)
+
+
+@pytest.mark.parametrize(("name", "k"), [("triangle", 3), ("dart", 4), ("hanging_nodes", 3)])
+def test_the_certificate_for_the_stabilisation_agrees_with_its_rank(name, k, monkeypatch):
+    certified = judged("plates", "stabilisation", k, catalogue()[name])
+    monkeypatch.setattr(definiteness, "_is_certified", lambda *_: False)
+    assert certified and certified == judged("plates", "stabilisation", k, catalogue()[name])
+
+
+def test_an_edge_component_may_not_use_unknowns_from_elsewhere():
+    edit = "[tau.shear for tau in on_edges]", "[tau.shear for tau in on_edges[::-1]]"
+    with planted(VectorReconstruction.sym_curl, *edit):
+        assert structure.not_local(LocalComplex(PLATES, POLYGON, 3)).component == "edge_shear"
+
+
+def test_the_default_center_must_be_the_centroid(monkeypatch):
+    polygon = POLYGON.replace(center=None)
+    assert judged("plates", "decomposition", 3, polygon)
+    monkeypatch.setitem(vars(polygon), "centroid", POLYGON.center)
+    assert judged("plates", "decomposition", 3, polygon).evidence == "x_T is not the centroid"

@@ -1,0 +1,1 @@
+"""What all complexes share."""
