@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ddrcheck.complexes import REGISTRY
 
 if TYPE_CHECKING:
+    from ddrcheck.complexes.de_rham.public import DeRhamComplex
     from ddrcheck.complexes.plates.public import PlatesComplex
     from ddrcheck.discrete.verdict import Verdict
     from ddrcheck.errors import InputError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from ddrcheck.geometry.polygon import Polygon
 
 __all__ = [
+    "DeRhamComplex",
     "InputError",
     "Mesh",
     "PlatesComplex",

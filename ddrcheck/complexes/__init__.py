@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 # folder: its public class. The first is the default.
 REGISTRY = {
     "plates": "PlatesComplex",
+    "de_rham": "DeRhamComplex",
 }
 DEFAULT = next(iter(REGISTRY))
 

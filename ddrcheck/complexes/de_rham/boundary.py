@@ -1,0 +1,25 @@
+"""Everything that happens on one edge."""
+
+from ddrcheck.algebra import interval
+from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.linear import L, Products
+from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.polynomial import Field, Polynomial
+from ddrcheck.algebra.vectors import dot
+from ddrcheck.complexes.de_rham.spaces import DiscreteScalar
+
+
+def edge_trace(edge: Edge, q: DiscreteScalar[L]) -> Polynomial[L]:
+    """q_∂ in P^{k+1}(E): π^{k−1} q_∂ = q_E and q_∂(x_V) = q_V."""
+    return interval.hermite(q.edges[edge.index], [q.values[i] for i in edge.vertices])
+
+
+def flux_term(edge: Edge, trace: Polynomial[L], tests: Field[Matrix]) -> Products[L]:
+    """ω_TE ∫_E q w · n, with one row for each test w."""
+    return interval.integral(trace, dot(edge.restrict(tests), edge.m)) * edge.orientation
+
+
+def circulation_term(edge: Edge, tangential: Polynomial[L], tests: Field[Matrix]) -> Products[L]:
+    """ω_TE ∫_E v_E r, with one row for each test r, where `tangential` is |E| v_E."""
+    (r,) = edge.restrict(tests)
+    return interval.integral(tangential, r) * edge.orientation

@@ -1,0 +1,1 @@
+"""Properties of the de Rham complex."""
