@@ -5,15 +5,27 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, AsPrinted, Degree, Source, parse_degree
+from ddrcheck.cli.options import (
+    DEFAULT_COMPLEX,
+    AsJson,
+    AsPrinted,
+    ComplexName,
+    Source,
+    parse_degree,
+)
 from ddrcheck.cli.output import report_written
+from ddrcheck.complexes import named
 from ddrcheck.errors import located
 
 
 def export(
     source: Source,
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The snapshot.")],
-    degree: Degree = "3",
+    degree: Annotated[
+        str | None,
+        typer.Option("-k", "--degree", metavar="K", help="Default: the lowest of the complex."),
+    ] = None,
+    complex: ComplexName = DEFAULT_COMPLEX,
     digits: Annotated[
         int | None, typer.Option(help="Write decimal strings this long, 17 to 150, not doubles.")
     ] = None,
@@ -27,8 +39,12 @@ def export(
     from ddrcheck.snapshots.storage import write_snapshot
 
     check_not_an_input([output], [source])
-    k, polygon = parse_degree(degree), noted_polygon(source)
+    declared = named(complex)
+    declared.checked_signs(as_printed)
+    k, polygon = parse_degree(degree, declared.least_degree), noted_polygon(source)
     with located(source):
-        snapshot = reference_snapshot(polygon, k, digits=digits, as_printed=as_printed)
+        snapshot = reference_snapshot(
+            polygon, k, complex=complex, digits=digits, as_printed=as_printed
+        )
     write_snapshot(output, snapshot)
     report_written([output], as_json)

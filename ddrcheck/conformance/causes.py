@@ -107,19 +107,23 @@ def _blocks(
         for block, fit in fits.items():
             grouped[block.component, _wording(fit, local, block)].append(block)
         lines = [f"{part}{_numbers(blocks)} {words}" for (part, words), blocks in grouped.items()]
-        if name == "sym_curl" and wanted == "row" and _are_printed_signs(local, grouped):
-            lines = ["both edge terms have the signs printed in the arXiv text, which are wrong"]
+        if wanted == "row" and (cause := _misprint(name, local, grouped)):
+            lines = [cause]
         misfit = max(fits[b].misfit if b in fits else norm(pair[1]) for b, pair in parts.items())
         if _BETTER * misfit < best[1]:
             best = lines, misfit
     return best
 
 
-def _are_printed_signs(local: LocalComplex, grouped: Mapping[tuple[str, str], list[Block]]) -> bool:
-    negated = {(c, "has the wrong sign") for c in ("edge_normal_normal", "edge_shear")}
-    return set(grouped) == negated and all(
-        len(b) == len(local.cell.edges) for b in grouped.values()
-    )
+def _misprint(
+    name: str, local: LocalComplex, grouped: Mapping[tuple[str, str], list[Block]]
+) -> str | None:
+    if not (operator := local.complex.operator.get(name)) or not operator.misprint:
+        return None
+    components, cause = operator.misprint
+    is_everywhere = all(len(blocks) == len(local.cell.edges) for blocks in grouped.values())
+    negated = {(component, "has the wrong sign") for component in components}
+    return cause if is_everywhere and set(grouped) == negated else None
 
 
 def _numbers(blocks: Sequence[Block]) -> str:

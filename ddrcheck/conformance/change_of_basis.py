@@ -7,7 +7,7 @@ from itertools import product
 from flint import arb_mat
 
 from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.conformance.results import Place
+from ddrcheck.conformance.results import ABSENT, Check, Place
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.snapshots.description import Sampled
@@ -69,3 +69,13 @@ class ChangeOfBasis:
     def _defect(self, block: Block, reason: str) -> tuple[Approximate, ...]:
         self.defects.append((Place.of(block, math.inf), reason))
         return ()
+
+
+def bases_check(findings: Sequence[tuple[Place, str]], tolerance: float) -> Check:
+    """From the residuals and defects of every basis."""
+    if not findings:
+        return Check("bases", "skipped", notes=ABSENT)
+    found = sorted(findings, key=lambda item: -item[0].error)
+    faulty = [item for item in found if not item[0].error <= tolerance]
+    places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
+    return Check("bases", "fail" if faulty else "pass", found[0][0].error, places, notes)

@@ -4,24 +4,23 @@ from collections.abc import Iterator, Mapping
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.conformance.discrepancy import norm
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.normalised import Normalised
 
-# identity: the operators that it needs
-IDENTITIES = {
-    "sym_curl_consistency": ("full_sym_curl",),
-    "vector_potential_consistency": ("vector_potential",),
-    "edge_potential_consistency": ("edge_potential",),
-    "tensor_potential_consistency": ("tensor_potential",),
-    "complex": ("div_div", "sym_curl"),
-    "potential_curl": ("tensor_potential", "sym_curl", "full_sym_curl"),
-}
+
+def identities(complex: Complex) -> dict[str, tuple[str, ...]]:
+    """Each with the operators that it needs."""
+    (first, second), (lemma, potential, full) = complex.sequence, complex.potential_lemma
+    operators = (operator for operator in complex.operators if operator.in_snapshots)
+    consistency = {o.consistency: (o.name,) for o in operators if o.consistency}
+    return {**consistency, "complex": (second, first), lemma: (potential, first, full)}
 
 
 def identity_errors(
     reference: Normalised, theirs: Mapping[str, Approximate]
 ) -> Iterator[tuple[str, float]]:
     """Each defect, relative to the most that a relative error of 1 in each matrix could cause."""
-    for identity, needed in IDENTITIES.items():
+    for identity, needed in identities(reference.complex).items():
         if all(name in theirs for name in needed):
             first, *others = (theirs[name] for name in needed)
             right, *expected = others or _polynomials(reference, needed[0])

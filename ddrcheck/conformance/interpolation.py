@@ -10,10 +10,11 @@ from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.polynomial import exponents
 from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, diagonal
 from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.interface import Unknowns
 from ddrcheck.snapshots.sampling import column_norms
 
-# space: (the entries of its fields, the lowest degree that it does not reproduce, less k)
-FIELDS = {"V": (("v1", "v2"), 1), "Sigma": (("t11", "t12", "t22"), 0)}
+# The entries of a field, by their number.
+_ENTRIES = {1: ("value",), 2: ("v1", "v2"), 3: ("t11", "t12", "t22")}
 
 
 def field_by_field(
@@ -30,13 +31,13 @@ def field_by_field(
     return replace(found, by_column=True)
 
 
-def missing_fields(space: str, k: int, fields: Approximate, tolerance: float) -> list[str]:
+def missing_fields(space: Unknowns, k: int, fields: Approximate, tolerance: float) -> list[str]:
     """The kinds of field that were not tried, whatever degree the snapshot declares.
 
     On the polynomials that a space reproduces, many a wrong projection does no harm.
     `fields` are coordinates on the monomials, made orthonormal in the order of their degrees.
     """
-    entries, offset = FIELDS[space]
+    entries, offset = _ENTRIES[space.entries], space.excess + 1
     unit = (fields @ _inverse_diagonal(column_norms(fields))).to_numpy()
     floor = min(10 * tolerance, 1e-2)
     degrees = [_degree(unit[j :: len(entries)], floor) for j in range(len(entries))]

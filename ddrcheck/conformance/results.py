@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from ddrcheck.complexes import DEFAULT
 from ddrcheck.discrete.spaces import Block
+
+ABSENT = ("not in the snapshot",)
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,18 @@ class Place:
         return self.component + ("" if self.vertex is None else f" at vertex {self.vertex}")
 
 
+class Eigenvalues(NamedTuple):
+    """Of a product, relative to the paper's."""
+
+    least: float
+    greatest: float
+
+    def __str__(self) -> str:
+        return (
+            f"eigenvalues relative to the paper's product: {self.least:.4g} to {self.greatest:.4g}"
+        )
+
+
 @dataclass(frozen=True)
 class Check:
     """One operator or identity. `places` are the blocks above the tolerance, worst first.
@@ -41,10 +56,16 @@ class Check:
     places: tuple[Place, ...] = ()
     notes: tuple[str, ...] = ()
     unexercised: tuple[str, ...] = ()
+    eigenvalues: Eigenvalues | None = None
 
     def as_dict(self) -> dict[str, Any]:
         places = [vars(place) | {"error": _finite(place.error)} for place in self.places]
-        return vars(self) | {"error": _finite(self.error), "places": places, "notes": [*self.notes]}
+        return vars(self) | {
+            "error": _finite(self.error),
+            "places": places,
+            "notes": [*self.notes],
+            "eigenvalues": self.eigenvalues and self.eigenvalues._asdict(),
+        }
 
     def explanation(self) -> list[str]:
         """Where it fails and why, in lines."""
@@ -53,7 +74,7 @@ class Check:
             places = [f"{p} ({p.error:.1e})" for p in self.places if p.side == side]
             more = f", and {len(places) - 4} more" if places[4:] else ""
             lines.append(f"in {side + 's of ' if side else ''}{', '.join(places[:4])}{more}")
-        lines += self.notes
+        lines += [*self.notes, *([str(self.eigenvalues)] if self.eigenvalues else [])]
         return lines + [f"not exercised: {', '.join(self.unexercised)}"] * bool(self.unexercised)
 
 
@@ -66,6 +87,7 @@ class Comparison:
     degree: int
     tolerance: float
     checks: tuple[Check, ...] = field(repr=False)
+    complex: str = DEFAULT
 
     @property
     def culprit(self) -> str | None:

@@ -10,14 +10,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ddrcheck.errors import InputError
 from ddrcheck.limits import MAX_DEGREE, checked_integer
 
 if TYPE_CHECKING:
+    from flint import fmpq
+
     from ddrcheck.algebra.basis import Basis
     from ddrcheck.algebra.cell import Cell
+    from ddrcheck.algebra.edge import Edge
     from ddrcheck.algebra.matrix import Matrix
     from ddrcheck.algebra.polynomial import Field
     from ddrcheck.discrete.local_complex import LocalComplex
@@ -63,6 +66,8 @@ class Operator:
     # The claim that it is exact on polynomials, if it is so on all that its space reproduces.
     consistency: str | None = None
     in_snapshots: bool = True
+    # The components of its values that the source prints with the wrong sign, and how to say so.
+    misprint: tuple[tuple[str, ...], str] | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,34 @@ class Product:
     squares: Callable[[Any], Sequence[Square[Any]]]
     stabilisation: Callable[[Any], Sequence[Square[Any]]]
     component_norm: Callable[[Any], Sequence[Square[Any]]]
+
+
+class Material(Protocol):
+    """The factor on the stabilisation in a, the law 𝔸⁻¹, and the f that goes with a given u."""
+
+    @property
+    def weight(self) -> fmpq: ...
+    def compliance(self, field: Field[Any]) -> Field[Any]: ...
+    def load(self, u: Field[Matrix]) -> Field[Matrix]: ...
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """A mixed problem on the last two spaces, where b(τ, v) = ∫ (second operator τ) v:
+
+    a(σ, τ) + b(τ, u) = the boundary term, and −b(σ, v) = ∫ f v.
+    """
+
+    # The name of a, and the product into whose first term it puts the material law.
+    product: str
+    base: str
+    # The arguments of `material`, each with the value that an export gives it.
+    parameters: Mapping[str, float]
+    material: Callable[..., Material]
+    # From a reconstruction, an edge on the boundary and u, to one row.
+    boundary_term: Callable[[Any, Edge, Field[Matrix]], Any]
+    # What of u each component meets in that term.
+    boundary_data: Mapping[str, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +139,7 @@ class Complex:
     # The source's theorem of exactness, and how to see that its printed signs are wrong, if so.
     theorem: str = "the theorem of exactness"
     misprint: str | None = None
+    scheme: Scheme | None = None
 
     @property
     def name(self) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.conformance.comparison import compare_description
+from ddrcheck.conformance.comparison import compare_description, described
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.errors import InputError
 from ddrcheck.files import replacing, write_text
@@ -19,8 +19,6 @@ from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
-from ddrcheck.snapshots.description import Description
-from ddrcheck.snapshots.models import validated
 
 _LOG_BYTES = 1_000_000
 
@@ -92,10 +90,10 @@ def _compared(
     if not path.is_file():
         raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
     try:
-        given = Description(validated(parse_json(decode(read_bytes(path)), decimal=float)))
-        if mismatch := case.mismatch(given.local.polygon, given.local.k):
+        given = described(parse_json(decode(read_bytes(path)), decimal=float), path.parent)
+        if mismatch := case.mismatch(given.polygon, given.degree):
             raise Breakdown("wrong_snapshot", mismatch)
-        return compare_description(given, tolerance, SNAPSHOT, required), given.local.polygon
+        return compare_description(given, tolerance, SNAPSHOT, required), given.polygon
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
 

@@ -10,7 +10,7 @@ from typing import Any
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
-from ddrcheck.conformance.requirements import CHECKS, required_checks
+from ddrcheck.conformance.requirements import required_checks
 from ddrcheck.errors import InputError
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.coverage import Coverage
@@ -51,7 +51,7 @@ class Hunt:
         if self.tolerance != DEFAULT_TOLERANCE:
             options += ("--tol", repr(self.tolerance))
         if self.required:
-            options += ("--require", "all" if self.required == CHECKS else ",".join(self.required))
+            options += ("--require", ",".join(self.required))
         if self._has_hung:
             options += ("--timeout", repr(self.timeout))
         return options

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
@@ -23,7 +24,10 @@ def comparison_text(comparison: Comparison) -> str:
         )
         for check in comparison.checks
     ]
-    title = printable(f"{comparison.source}: k = {comparison.degree}  {comparison.implementation}")
+    complex = "" if comparison.complex == DEFAULT else f"{named(comparison.complex).title}, "
+    title = printable(
+        f"{comparison.source}: {complex}k = {comparison.degree}  {comparison.implementation}"
+    )
     verdict = "PASS" if comparison.ok else "FAIL"
     table = as_terminal(Table(("check", "status", "error", "note"), rows, title.rstrip()))
     return f"{table}\n{verdict}: {comparison}"

@@ -2,24 +2,21 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
+from ddrcheck.complexes import named
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.snapshots import sample_points
-from ddrcheck.snapshots.models import FORMAT, VERSION, TensorBlock, VectorBlock
+from ddrcheck.snapshots.models import FORMAT, VERSION
 from ddrcheck.snapshots.storage import plain, write_snapshot
 
 Functions = Iterable[Callable[..., Any]]
 
-_SPACE_OF = {
-    component: space
-    for space, model in (("Sigma", TensorBlock), ("V", VectorBlock))
-    for component in get_args(model.model_fields["component"].annotation)
-}
+_SPACE_OF = {name: space.name for space in named().spaces for name in space.headings}
 
 
 class SnapshotBuilder:

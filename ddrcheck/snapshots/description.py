@@ -7,22 +7,20 @@ from typing import Any
 
 from flint import fmpq
 
+from ddrcheck.algebra.basis import Basis
 from ddrcheck.algebra.matrix import rational
-from ddrcheck.complexes import named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, Shape, Space
 from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
-from ddrcheck.snapshots import models
+from ddrcheck.snapshots import contents
 from ddrcheck.snapshots.entries import Arrays, Axis, Table
 from ddrcheck.snapshots.rounding import Rounding, recognised
+from ddrcheck.snapshots.weighting import Weighting
 
-INTERPOLATORS = {"vector_interpolator": "V", "tensor_interpolator": "Sigma"}
-ORDER = tuple(models.Operators.model_fields)
 MAX_POINTS = 5000
-
-_ENTRIES = {"vector_potential": 2, "div_div": 1, "edge_potential": 1, "V": 2}
 
 
 @dataclass(frozen=True)
@@ -41,47 +39,47 @@ class Operator:
     matrices: Sequence[Table]
     functions: Sequence[Sampled] = ()
     degree: int = 0
+    weighting: Weighting | None = None
 
 
-class Description:
-    """Raises InputError, with a JSON path, for whatever makes a comparison impossible."""
+def all_spaces(local: LocalComplex) -> dict[str, Space]:
+    """The two spaces of unknowns, and the polynomials that end the sequence."""
+    basis = local.target(local.complex.sequence[1]).bases["cell"]
+    last = Space(contents.LAST_SPACE, local.cell, {contents.LAST_COMPONENT: basis}, {})
+    return local.spaces | {last.name: last}
 
-    def __init__(self, snapshot: models.Snapshot) -> None:
-        self.implementation = snapshot.implementation
-        polygon = Polygon(snapshot.vertices, edges=snapshot.edges, center=snapshot.center)
-        self.local = LocalComplex(named(), polygon, snapshot.degree)
-        self._arrays = Arrays()
+
+class CellDescription:
+    """A polygon, and bases on it. What makes a comparison impossible raises InputError."""
+
+    def __init__(self, complex: Complex, degree: int, given: Any, arrays: Arrays) -> None:
+        self.complex, self.degree, self._arrays = complex, degree, arrays
+        self.polygon = Polygon(given.vertices, edges=given.edges, center=given.center)
+        self._center = exact_point(given.center)
         self.points = {
-            "cell": _each("cell_points", snapshot.cell_points, self._centred),
-            "edge": _each("edge_points", snapshot.edge_points, lambda s: (rational(exact(s)),)),
+            "cell": _each("cell_points", given.cell_points, self._centred),
+            "edge": _each("edge_points", given.edge_points, lambda s: (rational(exact(s)),)),
         }
         self.spaces = {
             space.name: self._space(space, blocks)
-            for space in self.local.spaces.values()
-            if (blocks := getattr(snapshot.spaces, space.name))
+            for space in all_spaces(self.local()).values()
+            if (blocks := getattr(given.spaces, space.name, None))
         }
-        self.operators = {
-            name: self._operator(name, given)
-            for name in ORDER
-            if (given := getattr(snapshot.operators, name))
-        }
+
+    def local(self) -> LocalComplex:
+        """A new one each time, so that a mesh does not keep the integrals of every cell."""
+        return LocalComplex(self.complex, self.polygon, self.degree)
 
     @property
     def bits(self) -> int:
         return self._arrays.bits
 
-    @cached_property
-    def rounding(self) -> Rounding | None:
-        """The coarsest. Samples are judged together, since a few are often short and yet exact."""
-        operators = self.operators.values()
-        bases = [*self.spaces.values(), *(operator.functions for operator in operators)]
-        groups: list[Sequence[Table]] = [[part.samples for parts in bases for part in parts]]
-        groups += [operator.matrices for operator in operators]
-        found = (recognised(x for table in group for x in table.doubles()) for group in groups)
-        return max(filter(None, found), default=None)
+    def count(self, space: str) -> int:
+        """How many unknowns it lists."""
+        return sum(part.samples.rows for part in self.spaces[space])
 
     def _centred(self, point: object) -> tuple[fmpq, ...]:
-        pairs = zip(exact_point(point), self.local.cell.center, strict=True)
+        pairs = zip(exact_point(point), self._center, strict=True)
         return tuple(rational(coordinate - origin) for coordinate, origin in pairs)
 
     def _space(self, space: Space, blocks: Sequence[Any]) -> list[Sampled]:
@@ -89,10 +87,7 @@ class Description:
         for number, given in enumerate(blocks):
             path = f"spaces.{space.name}[{number}]"
             block = self._block(path, given.component, given)
-            if block.entity == "cell":
-                entries = _ENTRIES.get(space.name, 3)
-            else:
-                entries = space.shapes[block.component].entries
+            entries = _entries(space.bases.get(block.component) or space.shapes[block.component])
             sampled.append(self._sampled(f"{path}.basis", block, given.basis, entries))
         present = {part.block for part in sampled if part.samples.rows}
         for block, size in space.sizes.items():
@@ -106,7 +101,7 @@ class Description:
         number = 0 if entity == "cell" else getattr(given, entity)
         if number is None:
             raise InputError(f"{path}.{entity}: the key is missing")
-        if number >= (count := len(self.local.cell.points)):
+        if number >= (count := len(self.polygon.points)):
             raise InputError(f"{path}.{entity}: {number} is out of range 0 to {count - 1}")
         return Block(component, number)
 
@@ -118,26 +113,55 @@ class Description:
             axes.append((entries, "component"))
         return Sampled(block, self._arrays.table(path, functions, *axes))
 
+
+class Description(CellDescription):
+    """A snapshot of one cell."""
+
+    def __init__(self, complex: Complex, snapshot: Any) -> None:
+        super().__init__(complex, snapshot.degree, snapshot, Arrays())
+        self.implementation: str = snapshot.implementation
+        self.version: int = snapshot.version
+        self.operators = {
+            name: self._operator(name, given)
+            for name in contents.cell_operators(complex)
+            if (given := getattr(snapshot.operators, name))
+        }
+
+    @cached_property
+    def rounding(self) -> Rounding | None:
+        """The coarsest. Samples are judged together, since a few are often short and yet exact."""
+        operators = self.operators.values()
+        bases = [*self.spaces.values(), *(operator.functions for operator in operators)]
+        groups: list[Sequence[Table]] = [[part.samples for parts in bases for part in parts]]
+        groups += [operator.matrices for operator in operators]
+        found = (recognised(x for table in group for x in table.doubles()) for group in groups)
+        return max(filter(None, found), default=None)
+
     def _unknowns(self, path: str, space: str) -> Axis:
         if space not in self.spaces:
             raise InputError(f"spaces.{space}: the key is missing or empty, and {path} needs it")
-        return sum(part.samples.rows for part in self.spaces[space]), f"unknown of {space}"
+        return self.count(space), f"unknown of {space}"
 
     def _operator(self, name: str, given: Any) -> Operator:
-        path, table = f"operators.{name}", self._arrays.table
-        declared = self.local.complex.operator.get(name)
-        source = INTERPOLATORS.get(name) or (declared.source if declared else "Sigma")
-        unknowns = self._unknowns(path, source)
-        if name in INTERPOLATORS:
-            entries = _ENTRIES.get(source, 3)
+        path, table, complex = f"operators.{name}", self._arrays.table, self.complex
+        if source := contents.interpolators(complex).get(name):
+            unknowns, entries = self._unknowns(path, source), complex.space[source].entries
             fields = self._sampled(f"{path}.fields", Block("cell"), given.fields, entries)
             matrix = table(f"{path}.matrix", given.matrix, unknowns, (len(given.fields), "field"))
             return Operator(source, [matrix], [fields], given.degree)
-        if name in ("sym_curl", "l2_product"):
-            rows = self._unknowns(path, "Sigma")
+        if product := contents.products(complex).get(name):
+            unknowns = self._unknowns(path, product.space)
+            with located(path):
+                weighting = Weighting.read(complex, name, given)
+            matrix = table(f"{path}.matrix", given.matrix, unknowns, unknowns)
+            return Operator(product.space, [matrix], weighting=weighting)
+        source, values = complex.operator[name].source, contents.values(complex, name, self.degree)
+        unknowns = self._unknowns(path, source)
+        if isinstance(values, str):
+            rows = self._unknowns(path, values)
             return Operator(source, [table(f"{path}.matrix", given.matrix, rows, unknowns)])
         parts = {path: (Block("cell"), given)}
-        if name == "edge_potential":
+        if isinstance(values, Shape):
             places = {f"{path}[{number}]": part for number, part in enumerate(given)}
             parts = {at: (self._block(at, "edge", part), part) for at, part in places.items()}
         bases: list[Sampled] = []
@@ -145,10 +169,14 @@ class Description:
         for at, (block, part) in parts.items():
             if any(basis.block == block for basis in bases):
                 raise InputError(f"{at}.edge: edge {block.number} is listed twice")
-            bases.append(self._sampled(f"{at}.basis", block, part.basis, _ENTRIES.get(name, 3)))
+            bases.append(self._sampled(f"{at}.basis", block, part.basis, _entries(values)))
             rows = len(part.basis), "function of the basis"
             matrices.append(table(f"{at}.matrix", part.matrix, rows, unknowns))
         return Operator(source, matrices, bases)
+
+
+def _entries(values: Basis | Shape) -> int:
+    return len(values.fields) if isinstance(values, Basis) else values.entries
 
 
 def _each(path: str, points: Sequence[Any], convert: Any) -> list[tuple[fmpq, ...]]:

@@ -11,7 +11,7 @@ from ddrcheck.algebra.basis import monomial_basis
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.algebra.linear import total
 from ddrcheck.algebra.matrix import rational
-from ddrcheck.complexes import named
+from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
@@ -21,16 +21,20 @@ from ddrcheck.formats.sources import PolygonLike, as_polygon
 from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.numbers import exact_text
 from ddrcheck.limits import checked_integer
-from ddrcheck.snapshots import sample_points
-from ddrcheck.snapshots.description import INTERPOLATORS, ORDER
-from ddrcheck.snapshots.models import FORMAT, VERSION
+from ddrcheck.snapshots import contents, sample_points
+from ddrcheck.snapshots.models import FORMAT
 from ddrcheck.snapshots.sampling import Sampler
 
 MAX_DIGITS = 150
 
 
 def reference_snapshot(
-    polygon: PolygonLike, degree: int, *, digits: int | None = None, as_printed: bool = False
+    polygon: PolygonLike,
+    degree: int,
+    *,
+    complex: str = DEFAULT,
+    digits: int | None = None,
+    as_printed: bool = False,
 ) -> dict[str, Any]:
     """Every operator, in doubles, or as decimal strings with `digits` significant digits."""
     polygon = as_polygon(polygon)
@@ -39,9 +43,9 @@ def reference_snapshot(
     if digits is not None:
         digits = checked_integer("digits", digits, 17, MAX_DIGITS)
     local = LocalComplex(
-        named(), polygon.replace(center=writable_center(polygon)), degree, as_printed
+        named(complex), polygon.replace(center=writable_center(polygon)), degree, as_printed
     )
-    with ctx.workprec(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.k + 1)):
+    with ctx.workprec(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.probe_degree)):
         return _Exporter(local, digits).snapshot()
 
 
@@ -53,8 +57,8 @@ def lossless(number: Fraction) -> float | str:
 class _Exporter:
     def __init__(self, local: LocalComplex, digits: int | None) -> None:
         self.local, self.digits, self.reference = local, digits, Normalised(local)
-        self.cell_points = sample_points.cell_points(local.polygon, local.k + 1)
-        self.edge_points = sample_points.edge_points(local.k - 1)
+        self.cell_points = sample_points.cell_points(local.polygon, local.probe_degree)
+        self.edge_points = sample_points.edge_points(contents.edge_degree(local.complex, local.k))
         x0, y0 = local.cell.center
         relative: dict[str, list[tuple[fmpq, ...]]] = {
             "cell": [(rational(x - x0), rational(y - y0)) for x, y in self.cell_points],
@@ -64,9 +68,13 @@ class _Exporter:
 
     def snapshot(self) -> dict[str, Any]:
         polygon, frames = self.local.polygon, self.reference.frames
+        complex = self.local.complex
+        version = contents.least_version(complex)
+        operators = contents.cell_operators(complex, version)
         return {
             "format": FORMAT,
-            "version": VERSION,
+            "version": version,
+            **({"complex": complex.name} if version > 1 else {}),
             "implementation": "ddrcheck reference" + ", printed signs" * self.local.as_printed,
             "degree": self.local.k,
             "vertices": [list(map(lossless, vertex)) for vertex in polygon.vertices],
@@ -76,9 +84,9 @@ class _Exporter:
             "edge_points": self.edge_points,
             "spaces": {
                 name: [self._block(frames[name], block) for block in frames[name].rows]
-                for name in ("V", "Sigma")
+                for name in self.local.spaces
             },
-            "operators": {name: self._operator(name) for name in ORDER},
+            "operators": {name: self._operator(name) for name in operators},
         }
 
     def _block(self, frame: Frame, block: Block) -> dict[str, Any]:
@@ -87,16 +95,16 @@ class _Exporter:
 
     def _operator(self, name: str) -> Any:
         reference = self.reference
-        if name in INTERPOLATORS:
-            # A whole basis, one degree above what V reproduces, exercises every projection.
-            basis = monomial_basis(self.local.k + 1, 2 if INTERPOLATORS[name] == "V" else 3)
-            matrix = reference.interpolate(INTERPOLATORS[name], reference.orthonormal(basis))
+        if space := contents.interpolators(reference.complex).get(name):
+            # A whole basis, above the degree that either space reproduces, tries every projection.
+            basis = monomial_basis(self.local.probe_degree, reference.complex.space[space].entries)
+            matrix = reference.interpolate(space, reference.orthonormal(basis))
             fields = self._functions(reference.polynomials(basis), Block("cell"))
             return {"degree": basis.degree, "fields": fields, "matrix": self._rows(matrix)}
         if name in reference.complex.product:
             return {"matrix": self._rows(total(reference.product_terms(name).values()))}
         frame, matrix = reference.frames[name], reference.matrix(name) * (1 / reference.scale(name))
-        if name == "sym_curl":
+        if frame.space.name in self.local.spaces:
             return {"matrix": self._rows(matrix)}
         parts = [
             {"basis": self._functions(frame, block), "matrix": self._rows(matrix.take(rows))}
@@ -107,7 +115,9 @@ class _Exporter:
     def _functions(self, frame: Frame, block: Block) -> Sequence[Any]:
         functions = self._rows(self.sampler.orthonormal_values(frame, block).transpose())
         count = len(self.cell_points if block.entity == "cell" else self.edge_points)
-        if block.entity == "vertex" or (entries := len(functions[0]) // count) == 1:
+        if block.entity == "vertex":
+            return [value if value[1:] else value[0] for value in functions]
+        if (entries := len(functions[0]) // count) == 1:
             return functions
         return [[f[i : i + entries] for i in range(0, len(f), entries)] for f in functions]
 

@@ -10,7 +10,6 @@ from flint import ctx
 
 from ddrcheck import InputError, Polygon, catalogue
 from ddrcheck.complexes import named
-from ddrcheck.conformance.product_terms import term_name
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.hunting.cases import Case
@@ -97,7 +96,7 @@ def test_round_off_on_slivers_is_not_taken_for_a_fault(k):
 def test_the_cause_that_fits_best(terms, part, rounding):
     snapshot = rounded(product_plus(sum(pentagon()[1][term] for term in terms)), rounding)
     notes = check(compare(snapshot, 1e-5), "l2_product").notes
-    assert notes == (f"{part} is multiplied by the constant 2",)
+    assert notes[0] == f"{part} is multiplied by the constant 2"
 
 
 def test_a_dominant_block_is_not_taken_for_the_whole_operator():
@@ -206,4 +205,5 @@ def test_on_a_sliver_a_doubled_term_fails_or_is_said_to_be_hidden(k, power):
     for name, term in terms.items():
         snapshot["operators"] = {"l2_product": {"matrix": product + term.to_numpy()}}
         found = check(compare(snapshot), "l2_product")
-        assert found.status == "fail" or term_name(name) in found.unexercised
+        part = "the term ∫" if name == "cell" else f"the {name} term"
+        assert found.status == "fail" or part in " ".join(found.unexercised)

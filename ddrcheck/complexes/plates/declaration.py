@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 from ddrcheck.algebra.basis import scalars, vectors
 from ddrcheck.algebra.linear import L
-from ddrcheck.complexes.plates import calculus, products, spaces
+from ddrcheck.complexes.plates import calculus, products, scheme, spaces
 from ddrcheck.complexes.plates.claims import CLAIMS
 from ddrcheck.complexes.plates.interpolators import interpolate_tensor, interpolate_vector
 from ddrcheck.complexes.plates.polynomial_spaces import raviart_thomas, tensors
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
 from ddrcheck.complexes.plates.traces import moment_trace
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction
-from ddrcheck.discrete.interface import Complex, Operator, Product, Unknowns
+from ddrcheck.discrete.interface import Complex, Operator, Product, Scheme, Unknowns
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, Shape, restriction
 
@@ -90,6 +90,10 @@ _OPERATORS = (
         image=lambda v: v.sym_curl.blocks,
         exact=calculus.sym_curl,
         derivatives=1,
+        misprint=(
+            ("edge_normal_normal", "edge_shear"),
+            "both edge terms have the signs printed in the arXiv text, which are wrong",
+        ),
     ),
     Operator(
         "vector_potential",
@@ -136,6 +140,18 @@ _PRODUCT = Product(
     stabilisation=products.stabilisation,
     component_norm=products.component_norm,
 )
+_SCHEME = Scheme(
+    "compliance_product",
+    base="l2_product",
+    parameters={"bending_modulus": 2, "poisson_ratio": 0.25},
+    material=scheme.Isotropic,
+    boundary_term=scheme.boundary_term,
+    boundary_data={
+        "edge_normal_normal": "the normal slope of u",
+        "edge_shear": "the values of u",
+        "vertex_tensor": "the values and slopes of u at the vertices",
+    },
+)
 
 COMPLEX = Complex(
     package=__name__.rpartition(".")[0],
@@ -154,6 +170,7 @@ COMPLEX = Complex(
     formulas="dim V = k(k−1)c + 2(k−3)e + 6v, dim Σ = (3k(k−1)/2 − 3)c + (2k−3)e + 3v"
     " and dim P = k(k−1)c/2",
     headings=("curl", "divdiv"),
+    scheme=_SCHEME,
     theorem="Theorem 3",
     misprint="To check the signs by hand, take v = (0, x) on an edge with t = (1, 0) and"
     " n = (0, 1).\nThen (sym curl v) n·n = −∂₁v₂ = −1, but the printed edge term is ∂ₜv·n = +1.",
