@@ -56,16 +56,19 @@ def judge_free(
     wanted = (polynomials.transpose() @ potential @ polynomials).to_numpy()
     found = (polynomials.transpose() @ rest @ polynomials).to_numpy()
     blur = _blur(interpolates, entries, size).max() / norm(wanted)
-    defect, floor = norm(found) / norm(wanted), CLEARANCE**2 * max(unit, DOUBLE) * blur
-    if defect > max(tolerance, floor) and (defect > _GROSS or is_multiple(found, wanted)):
+    defect, floor = norm(found) / norm(wanted), max(unit, DOUBLE) * blur
+    is_scaled = defect > floor / CLEARANCE**2 and is_multiple(found, wanted)
+    if defect > tolerance and (is_scaled or defect > max(_GROSS, CLEARANCE**2 * floor)):
         return failure(defect, INCONSISTENT)
     doubts = CLEARANCE * (noise * _blur(vectors, entries, size) + DOUBLE * abs(values).max())
     if ((values <= doubts) & (doubts < RESOLVED)).any() or (values < -doubts).any():
         return failure(math.inf, SINGULAR)
     hidden = [DEFINITENESS] * bool((values <= doubts).any())
     hidden += ["the potential's term, which round-off hides"] * bool(floor > BLIND)
+    notes = [f"round-off hides errors below {floor:.0e} in the potential's term"]
+    notes *= bool(tolerance < floor <= BLIND)
     error = max(defects.values())
-    return Check(name, "pass", error, unexercised=tuple(hidden), eigenvalues=eigenvalues)
+    return Check(name, "pass", error, (), tuple(notes), tuple(hidden), eigenvalues)
 
 
 def is_multiple(found: Doubles, wanted: Doubles) -> bool:
