@@ -122,8 +122,8 @@ errors. "Turned" is `triangular:3` turned by 30°, in coordinates rounded to six
 _SKEW = """\
 ## Morley's skew plate
 
-The simply supported rhombus with unit sides and a 30° angle, under a unit load. Morley
-(*Skew Plates and Structures*, 1963) gives 4.08e-4 at the centre. At the obtuse corners the moments
-grow like r^−0.8, so on a uniform grid the error falls only like h^0.4. Quartering the cell at each
-of those corners again and again, which leaves hanging nodes, removes it.
+The simply supported rhombus with unit sides and a 30° angle, under a unit load. Morley's value at
+the centre is 4.08e-4. At the obtuse corners the moments grow like r^−0.8, so on a uniform grid the
+error falls only like h^0.4. Quartering the cell at each of those corners again and again, which
+leaves hanging nodes, removes it.
 """

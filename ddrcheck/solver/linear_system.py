@@ -78,7 +78,5 @@ class _System:
         values = np.concatenate([e.matrix for e in self.elements], axis=None)
         values *= self.scales[rows] * self.scales[columns]
         matrix = sparse.csc_array((values, (rows.astype(np.int32), columns.astype(np.int32))))
-        # SciPy 1.13.0 does not do this by itself.
-        matrix.sum_duplicates()
         factors = splu(matrix)
         return lambda right: self.scales * factors.solve(self.scales * right)
