@@ -136,7 +136,7 @@ def mesh_model(complex: Complex) -> type[BaseModel]:
     )
     kinds = dict.fromkeys(complex.sequence, Assembled) | _products(complex, Assembled)
     operators = _optional(complex, "assembled", kinds)
-    solution: Any = None
+    solution: Any = type(None)
     if complex.scheme:
         vectors = dict.fromkeys(complex.space_names[1:], Vector)
         keys = _material(complex) | vectors | {"exact": str, "stabilisation": (Number, None)}
