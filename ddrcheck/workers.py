@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
+from ddrcheck import steps
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.termination import SIGNALS, unwinding_on_termination
 
@@ -61,10 +62,12 @@ def _processes(jobs: int) -> Iterator[Mapper]:
     others = set(multiprocessing.active_children())
     if sys.platform == "win32":
         jobs = min(jobs, _WINDOWS_LIMIT)
-    pool = ProcessPoolExecutor(jobs, initializer=_serve_parent)
+    news, announcer = multiprocessing.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(jobs, initializer=_serve_parent, initargs=(announcer,))
     try:
         # Fork now, before a progress bar starts its thread.
         pool.submit(int).result()
+        threading.Thread(target=_relay, args=(news,), daemon=True).start()
         yield _windowed(pool.submit, Future.result, jobs)
     except BrokenExecutor:
         raise InputError("a worker process died; if memory ran out, try --jobs 1") from None
@@ -72,10 +75,19 @@ def _processes(jobs: int) -> Iterator[Mapper]:
         for child in set(multiprocessing.active_children()) - others:
             child.kill()
         pool.shutdown(cancel_futures=True)
+        announcer.close()
 
 
-def _serve_parent() -> None:
+def _relay(news: Any) -> None:
+    """A message is far shorter than what a pipe writes at once, so workers need no lock."""
+    with news, suppress(EOFError, OSError):
+        while True:
+            steps.announce(news.recv())
+
+
+def _serve_parent(announcer: Any) -> None:
     """Leave signals to the parent, and do not outlive it even if it is killed."""
+    steps.listeners[:] = [announcer.send]
     # A terminal signals the whole process group. The pool itself ends workers with SIGTERM.
     for number in (signal.SIGINT, *SIGNALS):
         signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)

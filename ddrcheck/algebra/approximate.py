@@ -81,6 +81,8 @@ class Approximate:
         """system⁻¹ @ self. An exactly singular system raises ZeroDivisionError."""
         if not self.rows or not self.columns:
             return self
+        if isinstance(system, Matrix) and system.is_scalar:
+            return self * (1 / system.factor)
         matrix = Approximate.of(system) if isinstance(system, Matrix) else system
         return Approximate(matrix.entries.solve(self.entries, algorithm="approx"))
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from ddrcheck.algebra.linear import L, join, split
+from ddrcheck.algebra.linear import L, concatenate, join, split
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Field, Polynomial, exponents, remembered
-from ddrcheck.algebra.rank import dense_rank
+from ddrcheck.algebra.scattered import Scattered
 
 
 def flatten(field: Field[L], degree: int) -> L:
@@ -42,13 +42,12 @@ class Basis:
     @cached_property
     def is_monomial(self) -> bool:
         """Whether this is the monomial basis of a whole space P^degree."""
-        return (self.flat - Matrix.identity(self.flat.rows, self.size)).is_zero() and (
-            self.flat.rows == self.size
-        )
+        monomials = monomial_basis(self.degree, len(self.fields))
+        return self.size == monomials.size and (self.flat - monomials.flat).is_zero()
 
     @cached_property
     def rank(self) -> int:
-        return self.size if self.is_monomial else dense_rank(self.flat)
+        return self.size if self.is_monomial else self._scattered.rank
 
     def is_basis_of(self, degree: int) -> bool:
         """Whether these fields really are a basis of the whole space P^degree."""
@@ -70,8 +69,9 @@ class Basis:
         flat = flatten(fields, self.degree)
         if self.is_monomial:
             return flat
-        coordinates = self._left_inverse @ flat
-        return coordinates if (self.flat @ coordinates - flat).is_zero() else None
+        coordinates = self._scattered.left_inverse @ flat
+        is_whole = self.flat.rows == self.size
+        return coordinates if is_whole or (self.flat @ coordinates - flat).is_zero() else None
 
     def without_first(self, count: int) -> Basis:
         """The same fields, less the first few."""
@@ -84,15 +84,18 @@ class Basis:
         degree = max(self.degree, other.degree)
         return Basis(
             tuple(
-                Polynomial(Matrix.side_by_side([ours.raised(degree), its.raised(degree)]), degree)
+                Polynomial(_beside(ours.raised(degree), its.raised(degree)), degree)
                 for ours, its in zip(self.fields, other.fields, strict=True)
             )
         )
 
     @cached_property
-    def _left_inverse(self) -> Matrix:
-        transposed = self.flat.transpose()
-        return transposed.solved(transposed @ self.flat)
+    def _scattered(self) -> Scattered:
+        return Scattered(self.flat)
+
+
+def _beside(first: Matrix, second: Matrix) -> Matrix:
+    return concatenate([first.transpose(), second.transpose()]).transpose()
 
 
 @cache

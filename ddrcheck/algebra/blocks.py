@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Generic
 
-from ddrcheck.algebra.linear import Key, L, Products
+from ddrcheck.algebra.linear import Key, L, total
 from ddrcheck.algebra.matrix import Matrix, Scalar
 
 
@@ -21,9 +21,13 @@ class Solution:
 class BlockRow(Generic[Key]):
     """Rows of a sparse matrix whose columns come in named blocks. Zero blocks are left out."""
 
+    __slots__ = ("blocks", "rows")
+
     def __init__(self, rows: int, blocks: Mapping[Key, Matrix]) -> None:
-        self.rows = rows
-        self.blocks = {key: block for key, block in blocks.items() if not block.is_zero()}
+        self.rows, self.blocks = rows, dict(blocks)
+        for key, block in blocks.items():
+            if block.is_zero():
+                del self.blocks[key]
 
     def is_zero(self) -> bool:
         """With a `Solution` among the blocks it may be zero all the same: resolve it first."""
@@ -32,22 +36,21 @@ class BlockRow(Generic[Key]):
     def __add__(self, other: BlockRow[Key]) -> BlockRow[Key]:
         if self.rows != other.rows:
             raise ValueError("added rows must have the same height")
-        if not self.blocks or not other.blocks:
-            return self if self.blocks else other
-        result: BlockRow[Key] = BlockRow(self.rows, {})
-        result.blocks = blocks = self.blocks | other.blocks
-        for key in other.blocks:
-            if key in self.blocks:
-                blocks[key] += self.blocks[key]
-                if blocks[key].is_zero():
-                    del blocks[key]
-        return result
+        blocks = self.blocks.copy()
+        for key, block in other.blocks.items():
+            blocks[key] = blocks[key] + block if key in blocks else block
+        return BlockRow(self.rows, blocks)
 
     def __sub__(self, other: BlockRow[Key]) -> BlockRow[Key]:
-        return self + -other
+        if self.rows != other.rows:
+            raise ValueError("subtracted rows must have the same height")
+        blocks = self.blocks.copy()
+        for key, block in other.blocks.items():
+            blocks[key] = blocks[key] - block if key in blocks else -block
+        return BlockRow(self.rows, blocks)
 
     def __neg__(self) -> BlockRow[Key]:
-        return BlockRow(self.rows, {key: -block for key, block in self.blocks.items()})
+        return self * -1
 
     def __mul__(self, factor: Scalar) -> BlockRow[Key]:
         if factor == 1:
@@ -80,8 +83,7 @@ class BlockRow(Generic[Key]):
         if not self.blocks:
             some = next(iter(inputs.values()))
             return some.premultiplied(Matrix.sparse(self.rows, some.rows))
-        terms = ((block.transpose(), inputs[key]) for key, block in self.blocks.items())
-        return Products(tuple(terms)).value()
+        return total(inputs[key].premultiplied(block) for key, block in self.blocks.items())
 
     def dense(self, sizes: Mapping[Key, int]) -> Matrix:
         """With the zero blocks filled in, in the order of `sizes`."""

@@ -72,9 +72,9 @@ class Cell:
             rows, columns = exponents(row_degree), exponents(column_degree)
             degree = row_degree + column_degree
             table = self._monomial_integrals(degree)
-            integrals = dict(zip(exponents(degree), table.numerator.entries(), strict=True))
+            integrals = dict(zip(exponents(degree), table.integers.entries(), strict=True))
             entries = [integrals[a + c, b + d] for a, b in rows for c, d in columns]
-            gram = Matrix(fmpz_mat(len(rows), len(columns), entries), table.denominator)
+            gram = Matrix(fmpz_mat(len(rows), len(columns), entries), table.factor)
             self._grams[row_degree, column_degree] = gram
         return self._grams[row_degree, column_degree]
 

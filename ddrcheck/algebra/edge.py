@@ -1,16 +1,18 @@
 """A directed straight edge, without square roots."""
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpz_mat, fmpz_poly
 
 from ddrcheck.algebra.linear import L
 from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, Polynomial, exponents
+from ddrcheck.algebra.polynomial import Field, Polynomial, exponents, memory
 
 Pair = tuple[fmpq, fmpq]
+_Trace = TypeVar("_Trace", bound=Callable[..., Any])
 
 
 class Edge:
@@ -41,11 +43,12 @@ class Edge:
 
     def restrict(self, field: Field[L]) -> Field[L]:
         """Polynomials on the cell as polynomials in s."""
-        for part in field:
-            if part not in self._restrictions:
-                coefficients = part.coefficients.premultiplied(self.trace(part.degree))
-                self._restrictions[part] = Polynomial(coefficients, part.degree, 1)
-        return tuple(self._restrictions[part] for part in field)
+        return tuple([self._restrictions.get(part) or self._restricted(part) for part in field])
+
+    def _restricted(self, part: Polynomial[L]) -> Polynomial[L]:
+        coefficients = part.coefficients.premultiplied(self.trace(part.degree))
+        self._restrictions[part] = restricted = Polynomial(coefficients, part.degree, 1)
+        return restricted
 
     def trace(self, degree: int) -> Matrix:
         """The coefficients in s of each monomial of the cell."""
@@ -65,4 +68,14 @@ class Edge:
                 known[a, b] = known[a - 1, b] * x if a else known[a, b - 1] * y
             row = (known[a, b] * scales[degree - a - b]).coeffs()
             rows.append(row + [0] * (degree + 1 - len(row)))
-        return Matrix(fmpz_mat(rows).transpose(), scales[degree])
+        return Matrix(fmpz_mat(rows).transpose(), fmpq(1, scales[degree]))
+
+
+def once_per_edge(trace: _Trace) -> _Trace:
+    """Keep trace(edge, field) with the field's restriction, for as long as both live."""
+
+    @wraps(trace)
+    def kept(edge: Edge, field: Field[Any]) -> Any:
+        return memory(edge.restrict(field), (trace,), lambda: trace(edge, field))
+
+    return cast(_Trace, kept)

@@ -6,18 +6,23 @@ front, FLINT reduces that, and the rows left over go back as one group. Narrow f
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import count
 from typing import Any, Generic, NamedTuple
 
 from flint import fmpq_mat, nmod_mat
 
+from ddrcheck.algebra.batches import across, agreed
 from ddrcheck.algebra.blocks import BlockRow
 from ddrcheck.algebra.linear import Key
-from ddrcheck.algebra.matrix import common_denominator
+from ddrcheck.algebra.matrix import Matrix, common_denominator
+from ddrcheck.algebra.tiles import assembled, runs
 
 # Up to this many columns, one dense front is faster than any bookkeeping.
 _DENSE_COLUMNS = 120
+# And up to this many, modulo a prime, so is putting the whole matrix together.
+_ASSEMBLED_COLUMNS = 600
 
 
 class _Group(NamedTuple):
@@ -29,7 +34,34 @@ class _Group(NamedTuple):
 
 def sparse_rank(rows: Iterable[BlockRow[Key]], prime: int | None) -> int:
     """The rank over ℚ, or modulo a prime once each row is scaled to integers."""
-    return _Elimination(rows, prime).rank()
+    resolved = [row.resolved() for row in rows]
+
+    def rank_with(blocks: Sequence[Matrix]) -> int:
+        taken = iter(blocks)
+        return _rank(
+            [BlockRow(r.rows, {key: next(taken) for key in r.blocks}) for r in resolved], prime
+        )
+
+    return agreed(across(rank_with, [block for row in resolved for block in row.blocks.values()]))
+
+
+def _rank(resolved: Sequence[BlockRow[Key]], prime: int | None) -> int:
+    widths = {key: block.columns for row in resolved for key, block in row.blocks.items()}
+    if prime and sum(widths.values()) <= _ASSEMBLED_COLUMNS:
+        with suppress(ZeroDivisionError):
+            return _assembled_rank(resolved, widths, prime)
+    return _Elimination(resolved, prime).rank()
+
+
+def _assembled_rank(rows: Sequence[BlockRow[Key]], widths: Mapping[Key, int], prime: int) -> int:
+    heights = [row.rows for row in rows]
+    columns = dict(zip(widths, runs(widths.values()), strict=True))
+    tiles = (
+        (part, columns[key], block)
+        for part, row in zip(runs(heights), rows, strict=True)
+        for key, block in row.blocks.items()
+    )
+    return assembled(sum(heights), sum(widths.values()), tiles, prime).rank()
 
 
 class _Elimination(Generic[Key]):
@@ -40,7 +72,7 @@ class _Elimination(Generic[Key]):
         self.touching: dict[int, set[int]] = defaultdict(set)
         self.names = count()
         numbers: dict[Key, int] = {}
-        for row in map(BlockRow.resolved, rows):
+        for row in rows:
             denominator = common_denominator(row.blocks.values())
             group = _Group([numbers.setdefault(key, len(numbers)) for key in row.blocks], [])
             group.rows.extend([] for _ in range(row.rows))

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, reduce
-from itertools import accumulate
-from operator import add
 from typing import Generic, Protocol, Self, TypeVar
 
+from ddrcheck.algebra import tiles
+from ddrcheck.algebra.batches import stack
 from ddrcheck.algebra.matrix import Matrix, Scalar
 
 
@@ -41,8 +41,14 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 def total(terms: Iterable[S]) -> S:
-    """The sum of one term or more."""
-    return reduce(add, terms)
+    """The sum of one term or more. Neighbours go first, so that denominators grow late."""
+    sums: list[tuple[int, S]] = []
+    for term in terms:
+        count = 1
+        while sums and sums[-1][0] == count:
+            count, term = 2 * count, sums.pop()[1] + term
+        sums.append((count, term))
+    return reduce(lambda later, earlier: earlier + later, (term for _, term in reversed(sums)))
 
 
 def split(values: L, parts: int) -> tuple[L, ...]:
@@ -62,11 +68,8 @@ def join(components: Sequence[L]) -> L:
 
 @cache
 def _selections(size: int, parts: int) -> list[tuple[Matrix, Matrix]]:
-    selections = [
-        Matrix.sparse(size, size * parts, ((i, i * parts + part, 1) for i in range(size)))
-        for part in range(parts)
-    ]
-    return [(selection, selection.transpose()) for selection in selections]
+    strides = tuple(range(part, size * parts, parts) for part in range(parts))
+    return [(rows, rows.transpose()) for rows in tiles.selections(strides)]
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,11 @@ class Products(Generic[L]):
 
     def __mul__(self, factor: Scalar) -> Products[L]:
         return Products(tuple((left, right * factor) for left, right in self.terms))
+
+    def summed(self) -> Products[L]:
+        """The same as one term, for a sum that is needed more than once."""
+        value = self.value()
+        return Products(((Matrix.identity(value.rows), value),))
 
     def value(self) -> L:
         terms = [term for term in self.terms if not term[1].is_zero()] or self.terms[:1]
@@ -114,7 +122,7 @@ def _stacked(terms: Sequence[tuple[Matrix, L]]) -> Iterable[tuple[Matrix, L]]:
         count = 1
         while count < len(lefts) and sum(left.rows for left in lefts[:count]) < _DEPTH:
             count += 1
-        yield Matrix.stack(lefts[:count]), Matrix.stack(rights[:count])  # type: ignore[misc]
+        yield stack(lefts[:count]), stack(rights[:count])  # type: ignore[misc]
         del lefts[:count], rights[:count]
 
 
@@ -136,8 +144,4 @@ def concatenate(parts: Sequence[L]) -> L:
 
 @lru_cache(256)
 def _slices(sizes: tuple[int, ...]) -> list[tuple[Matrix, Matrix]]:
-    slices = [
-        Matrix.sparse(size, sum(sizes), ((i, end - size + i, 1) for i in range(size)))
-        for size, end in zip(sizes, accumulate(sizes), strict=True)
-    ]
-    return [(rows, rows.transpose()) for rows in slices]
+    return [(rows, rows.transpose()) for rows in tiles.selections(tiles.runs(sizes))]

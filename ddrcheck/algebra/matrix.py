@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import chain
+from math import gcd
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 Scalar: TypeAlias = int | fmpz | fmpq
 
-_ONE = fmpz(1)
+_ONE, _RATIONALS = fmpq(1), (fmpq, int, fmpz)
+# A short solution has small entries, whose denominators divide _SHORT.
+_PRIME, _SHORT = 2**61 - 1, 720
 
 
 def rational(number: Fraction) -> fmpq:
@@ -22,37 +25,49 @@ def rational(number: Fraction) -> fmpq:
 
 def common_denominator(matrices: Iterable[Matrix]) -> fmpz:
     """The least multiple of all their denominators."""
-    return reduce(fmpz.lcm, (matrix.denominator for matrix in matrices), _ONE)
+    return reduce(fmpz.lcm, (matrix.denominator for matrix in matrices), fmpz(1))
 
 
 class Matrix:
-    """An immutable matrix of integers over one positive denominator.
+    """An immutable matrix: integers, times one rational factor that is not zero.
 
-    It is not kept in lowest terms: a gcd for every entry would cost more than the arithmetic.
+    So scaling is free. It is not kept in lowest terms: a gcd for every entry would cost more than
+    the arithmetic.
     """
 
-    def __init__(self, numerator: fmpz_mat, denominator: fmpz = _ONE) -> None:
-        self.numerator = numerator
-        self.denominator = denominator
+    # Whether the integers are known to be the identity, which a product can skip.
+    is_scalar = False
+    _transposed: Matrix | None = None
+
+    def __init__(self, integers: fmpz_mat, factor: fmpq = _ONE) -> None:
+        self.integers, self.factor = integers, factor
+        self.rows, self.columns = integers.nrows(), integers.ncols()
 
     @staticmethod
     def of(rows: int, columns: int, entries: Iterable[Scalar]) -> Matrix:
         """From its entries, row by row."""
-        return Matrix(*fmpq_mat(rows, columns, list(entries)).numer_denom())
+        return Matrix.from_rationals(fmpq_mat(rows, columns, list(entries)))
+
+    @staticmethod
+    def from_rationals(entries: fmpq_mat) -> Matrix:
+        integers, denominator = entries.numer_denom()
+        return Matrix(integers, _ONE / denominator)
 
     @staticmethod
     def sparse(rows: int, columns: int, entries: Iterable[tuple[int, int, int]] = ()) -> Matrix:
         """Zero but for the integer entries (row, column, value)."""
-        numerator = fmpz_mat(rows, columns)
+        integers = fmpz_mat(rows, columns)
         for row, column, value in entries:
-            numerator[row, column] = value
-        return Matrix(numerator)
+            integers[row, column] = value
+        return Matrix(integers)
 
     @staticmethod
     def identity(rows: int, columns: int | None = None) -> Matrix:
         """Ones on the diagonal. If it is not square, it pads or truncates what it multiplies."""
         columns = rows if columns is None else columns
-        return Matrix.sparse(rows, columns, ((i, i, 1) for i in range(min(rows, columns))))
+        ones = Matrix.sparse(rows, columns, ((i, i, 1) for i in range(min(rows, columns))))
+        ones.is_scalar = rows == columns
+        return ones
 
     @staticmethod
     def stack(matrices: Sequence[Matrix]) -> Matrix:
@@ -62,7 +77,7 @@ class Matrix:
         denominator = common_denominator(matrices)
         entries = chain.from_iterable(matrix.over(denominator).entries() for matrix in matrices)
         rows = sum(matrix.rows for matrix in matrices)
-        return Matrix(fmpz_mat(rows, matrices[0].columns, list(entries)), denominator)
+        return Matrix(fmpz_mat(rows, matrices[0].columns, list(entries)), _ONE / denominator)
 
     @staticmethod
     def side_by_side(matrices: Sequence[Matrix]) -> Matrix:
@@ -70,64 +85,104 @@ class Matrix:
         return Matrix.stack([matrix.transpose() for matrix in matrices]).transpose()
 
     @property
-    def rows(self) -> int:
-        return self.numerator.nrows()
+    def denominator(self) -> fmpz:
+        return self.factor.q
 
     @property
-    def columns(self) -> int:
-        return self.numerator.ncols()
+    def numerator(self) -> fmpz_mat:
+        return _times(self.integers, self.factor.p)
 
     def over(self, denominator: fmpz) -> fmpz_mat:
         """The numerator that goes with a multiple of the denominator."""
-        if denominator == self.denominator:
-            return self.numerator
-        return self.numerator * (denominator // self.denominator)
+        return _times(self.integers, (self.factor * denominator).p)
 
     def reduced(self) -> fmpq_mat:
         """The same matrix with each entry in lowest terms."""
-        return fmpq_mat(self.numerator) / self.denominator
+        return fmpq_mat(self.integers) * self.factor
 
     def column(self, index: int) -> list[fmpq]:
-        return [fmpq(self.numerator[row, index], self.denominator) for row in range(self.rows)]
+        return [self.factor * self.integers[row, index] for row in range(self.rows)]
+
+    def nonzeros(self) -> Iterator[tuple[int, int, fmpq]]:
+        """Each (row, column, value)."""
+        for n, entry in enumerate(self.integers.entries()):
+            if entry:
+                yield *divmod(n, self.columns), self.factor * entry
+
+    def residues(self, prime: int) -> nmod_mat:
+        """Modulo a prime. It raises ZeroDivisionError if that divides the denominator."""
+        if not (denominator := int(self.factor.q % prime)):
+            raise ZeroDivisionError
+        scale = int(self.factor.p % prime) * pow(denominator, -1, prime) % prime
+        return nmod_mat(self.integers, prime) * scale
 
     def is_zero(self) -> bool:
-        return self.numerator.is_zero()
+        return self.integers.is_zero()
+
+    def recognised(self) -> Matrix:
+        """The same matrix, marked if it is a multiple of the identity."""
+        if self.rows == self.columns > 0 and self.integers[0, 0] and self.integers.is_scalar():
+            return Matrix.identity(self.rows) * (self.factor * self.integers[0, 0])
+        return self
 
     def transpose(self) -> Matrix:
-        return Matrix(self.numerator.transpose(), self.denominator)
+        if self.is_scalar:
+            return self
+        if self._transposed is None:
+            self._transposed = Matrix(self.integers.transpose(), self.factor)
+        return self._transposed
 
     def __add__(self, other: Matrix) -> Matrix:
-        if self.denominator == other.denominator:
-            return Matrix(self.numerator + other.numerator, self.denominator)
-        denominator = self.denominator.lcm(other.denominator)
-        return Matrix(self.over(denominator) + other.over(denominator), denominator)
+        if self.factor == other.factor:
+            return Matrix(self.integers + other.integers, self.factor)
+        return self._plus(other, other.factor)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        denominator = self.denominator.lcm(other.denominator)
-        return Matrix(self.over(denominator) - other.over(denominator), denominator)
+        if self.factor == other.factor:
+            return Matrix(self.integers - other.integers, self.factor)
+        return self._plus(other, -other.factor)
 
     def __neg__(self) -> Matrix:
-        return Matrix(-self.numerator, self.denominator)
+        return self * -1
 
-    def __mul__(self, factor: Scalar) -> Matrix:
-        if not isinstance(factor, fmpq):
-            return self if factor == 1 else Matrix(self.numerator * factor, self.denominator)
-        return Matrix(self.numerator * factor.p, self.denominator * factor.q)
+    def __mul__(self, factor: Any) -> Matrix:
+        if not isinstance(factor, _RATIONALS):
+            batch: Matrix = factor.times(self)
+            return batch
+        if not factor:
+            return Matrix(fmpz_mat(self.rows, self.columns))
+        if factor == 1:
+            return self
+        scaled = Matrix(self.integers, self.factor * factor)
+        scaled.is_scalar = self.is_scalar
+        return scaled
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
             return NotImplemented
-        return Matrix(self.numerator * other.numerator, self.denominator * other.denominator)
+        if self.columns != other.rows:
+            raise ValueError("the factors do not fit")
+        if self.is_scalar:
+            return other * self.factor
+        if other.is_scalar:
+            return self * other.factor
+        return Matrix(self.integers * other.integers, self.factor * other.factor)
 
     def premultiplied(self, left: Matrix) -> Matrix:
         return left @ self
 
     def solved(self, system: Matrix) -> Matrix:
-        """system⁻¹ @ self. Lifting stops as soon as it has the answer, so short ones come fast."""
-        if self.is_zero():
-            return self
-        solution = fmpq_mat(system.numerator).solve(self.reduced() * system.denominator, "dixon")
-        return Matrix(*solution.numer_denom())
+        """system⁻¹ @ self."""
+        if system.is_scalar:
+            return self * (1 / system.factor)
+        return self if self.is_zero() else system.solution(self)
+
+    def solution(self, right: Matrix) -> Matrix:
+        """self⁻¹ @ right. A short answer is guessed modulo a prime, and then checked."""
+        if (guess := right._short_solution(self)) and (self @ guess - right).is_zero():
+            return guess
+        solution = fmpq_mat(self.integers).solve(fmpq_mat(right.integers), "dixon")
+        return Matrix.from_rationals(solution) * (right.factor / self.factor)
 
     def __reduce__(self) -> tuple[Any, ...]:
         entries = list(map(int, self.numerator.entries()))
@@ -135,20 +190,55 @@ class Matrix:
 
     @cached_property
     def inverse(self) -> Matrix:
-        return Matrix(*self.reduced().inv().numer_denom())
+        return Matrix.from_rationals(self.reduced().inv())
 
     def kernel(self) -> Matrix:
         """A basis of the null space, as columns."""
-        basis, nullity = self.numerator.nullspace()
+        basis, nullity = self.integers.nullspace()
         return Matrix(basis) @ Matrix.identity(self.columns, nullity)
 
     @cached_property
     def is_positive_definite(self) -> bool:
         """Real eigenvalues are all positive when the characteristic polynomial alternates."""
-        coefficients = reversed(self.numerator.charpoly().coeffs())
+        numerator = self.numerator
+        coefficients = reversed(numerator.charpoly().coeffs())
         alternates = all(c * (-1) ** power > 0 for power, c in enumerate(coefficients))
-        return alternates and self.numerator == self.numerator.transpose()
+        return alternates and numerator == numerator.transpose()
+
+    @cached_property
+    def _modular_inverse(self) -> nmod_mat:
+        return self.residues(_PRIME).inv() * _SHORT
+
+    def _short_solution(self, system: Matrix) -> Matrix | None:
+        try:
+            residues = map(int, (system._modular_inverse * self.residues(_PRIME)).entries())
+        except ZeroDivisionError:
+            return None
+        lifted = {i: n - _PRIME if 2 * n > _PRIME else n for i, n in enumerate(residues) if n}
+        if not lifted or max(map(abs, lifted.values())) > _PRIME >> 20:
+            return None
+        content = gcd(*lifted.values())
+        entries = ((*divmod(i, self.columns), n // content) for i, n in lifted.items())
+        return Matrix.sparse(self.rows, self.columns, entries).recognised() * fmpq(content, _SHORT)
+
+    def _plus(self, other: Matrix, factor: fmpq) -> Matrix:
+        """With `factor` in the place of the other's own."""
+        if (self.rows, self.columns) != (other.rows, other.columns):
+            raise ValueError("the terms do not fit")
+        if other.integers.is_zero():
+            return self
+        if self.integers.is_zero():
+            return Matrix(other.integers, factor)
+        ratio = factor / self.factor
+        p, q = ratio.p, ratio.q
+        ours = _times(self.integers, q)
+        integers = ours - other.integers if p == -1 else ours + _times(other.integers, p)
+        return Matrix(integers, self.factor / q)
+
+
+def _times(integers: fmpz_mat, factor: fmpz) -> fmpz_mat:
+    return integers if factor == 1 else integers * factor
 
 
 def _unpickled(rows: int, columns: int, entries: list[int], denominator: int) -> Matrix:
-    return Matrix(fmpz_mat(rows, columns, entries), fmpz(denominator))
+    return Matrix(fmpz_mat(rows, columns, entries), fmpq(1, denominator))

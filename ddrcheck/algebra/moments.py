@@ -6,7 +6,7 @@ against a basis, and a system is solved only when something outside that basis i
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Generic
 
@@ -50,7 +50,9 @@ class Moments(Generic[L]):
         if self.basis.is_monomial:
             return tuple(Polynomial(part, self.basis.degree) for part in self._components)
         if self.basis.is_basis_of(degree := self.basis.degree):
-            return self.projection(monomial_basis(degree, len(self.basis.fields))).field
+            # As the solution of a trivial system, the values enter below without being written out.
+            named = replace(self, values=self.values.solved(Matrix.identity(self.basis.size)))
+            return named.projection(monomial_basis(degree, len(self.basis.fields))).field
         return self.basis.combination(self.coordinates)
 
     @cached_property

@@ -1,9 +1,10 @@
 """Named blocks of columns, gathered into panels: a few wide products cost less than many thin."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, Generic
 
+from ddrcheck.algebra.batches import stack
 from ddrcheck.algebra.blocks import BlockRow
 from ddrcheck.algebra.linear import Key, L, concatenate, cut
 from ddrcheck.algebra.matrix import Matrix
@@ -12,14 +13,16 @@ _WIDTH = 64
 
 
 class Panels(Generic[Key]):
-    """Consecutive blocks share a panel while they fit. Panels are numbered from 0."""
+    """Consecutive blocks of one group share a panel while they fit. Panels are numbered from 0."""
 
-    def __init__(self, sizes: Mapping[Key, int]) -> None:
-        self.members: list[dict[Key, int]] = [{}]
-        for key, size in sizes.items():
-            if (width := sum(self.members[-1].values())) and width + size > _WIDTH:
-                self.members.append({})
-            self.members[-1][key] = size
+    def __init__(self, groups: Iterable[Mapping[Key, int]]) -> None:
+        self.members: list[dict[Key, int]] = []
+        for sizes in filter(None, groups):
+            self.members.append({})
+            for key, size in sizes.items():
+                if (width := sum(self.members[-1].values())) and width + size > _WIDTH:
+                    self.members.append({})
+                self.members[-1][key] = size
         self.sizes = {n: sum(members.values()) for n, members in enumerate(self.members)}
 
     @cached_property
@@ -34,7 +37,7 @@ class Panels(Generic[Key]):
     def gathered(self, blocks: Mapping[Key, L]) -> dict[int, L]:
         """Blocks of rows as panels of rows."""
         return {
-            number: concatenate([blocks[key] for key in members])
+            number: _stacked([blocks[key] for key in members])
             for number, members in enumerate(self.members)
         }
 
@@ -57,6 +60,12 @@ class Panels(Generic[Key]):
             if not (panel @ _mask(tuple(others))).is_zero():
                 return False
         return True
+
+
+def _stacked(parts: Sequence[Any]) -> Any:
+    if len(parts) > 1 and isinstance(parts[0], Matrix):
+        return stack(parts)
+    return concatenate(parts)
 
 
 @lru_cache(1024)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
 from functools import cache, wraps
 from itertools import product
 from typing import Any, Generic, TypeAlias, TypeVar, cast
@@ -19,7 +18,6 @@ def exponents(degree: int, variables: int = 2) -> tuple[tuple[int, ...], ...]:
     return tuple(sorted((power for power in powers if sum(power) <= degree), key=sum))
 
 
-@dataclass(frozen=True, eq=False)
 class Polynomial(Generic[L]):
     """One row of coefficients for each monomial, one column for each member of the family.
 
@@ -27,12 +25,12 @@ class Polynomial(Generic[L]):
     `degree` is an upper bound, and −1 stands for the space {0}.
     """
 
-    coefficients: L
-    degree: int
-    variables: int = 2
-    # Every edge of every cell asks for the same derivatives of the same test functions.
-    _derivatives: dict[int, Polynomial[L]] = field(default_factory=dict, init=False, repr=False)
-    _images: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    __slots__ = ("__weakref__", "_known", "coefficients", "degree", "variables")
+
+    def __init__(self, coefficients: L, degree: int, variables: int = 2) -> None:
+        self.coefficients, self.degree, self.variables = coefficients, degree, variables
+        # Every edge of every cell asks for the same derivatives of the same test functions.
+        self._known: dict[Hashable, Any] = {}
 
     def raised(self, degree: int) -> L:
         """The coefficients on the monomials of a degree that is at least as high."""
@@ -45,10 +43,11 @@ class Polynomial(Generic[L]):
         return Polynomial(self.coefficients.premultiplied(matrix), degree, self.variables)
 
     def derivative(self, axis: int = 0) -> Polynomial[L]:
-        if axis not in self._derivatives:
+        if axis not in self._known:
             shift = _shift(self.degree, self.variables, axis, -1)
-            self._derivatives[axis] = self.mapped(shift, max(self.degree - 1, -1))
-        return self._derivatives[axis]
+            self._known[axis] = self.mapped(shift, max(self.degree - 1, -1))
+        derivative: Polynomial[L] = self._known[axis]
+        return derivative
 
     def times_variable(self, axis: int) -> Polynomial[L]:
         return self.mapped(_shift(self.degree, self.variables, axis, +1), self.degree + 1)
@@ -75,18 +74,22 @@ Field: TypeAlias = tuple[Polynomial[L], ...]
 _OnFields = TypeVar("_OnFields", bound=Callable[..., Any])
 
 
+def memory(field: Field[Any], key: tuple[Hashable, ...], compute: Callable[[], Any]) -> Any:
+    """A value that is kept with a field, under a key, for as long as the field lives."""
+    first, *others = field
+    if not isinstance(first, Polynomial):
+        return compute()
+    if (key := (*key, *others)) not in first._known:
+        first._known[key] = compute()
+    return first._known[key]
+
+
 def remembered(function: _OnFields) -> _OnFields:
-    """Keep the value on a field for as long as the field lives. The field is the last argument."""
+    """Keep its value with the field that is its last argument."""
 
     @wraps(function)
     def once(*arguments: Any) -> Any:
-        first, *others = arguments[-1]
-        if not isinstance(first, Polynomial):
-            return function(*arguments)
-        key = function, *arguments[:-1], *others
-        if key not in first._images:
-            first._images[key] = function(*arguments)
-        return first._images[key]
+        return memory(arguments[-1], (function, *arguments[:-1]), lambda: function(*arguments))
 
     return cast(_OnFields, once)
 

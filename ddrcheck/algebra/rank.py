@@ -6,10 +6,10 @@ it is the rank. When no prime does, the rank is computed over ℚ. Luck affects 
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from typing import Any
 
-from flint import nmod_mat
-
+from ddrcheck.algebra.batches import across, agreed
 from ddrcheck.algebra.blocks import BlockRow
 from ddrcheck.algebra.elimination import sparse_rank
 from ddrcheck.algebra.linear import Key
@@ -21,10 +21,16 @@ PRIMES = (2**29 - 3, 2**61 - 1)
 
 def dense_rank(matrix: Matrix) -> int:
     """The rank of a matrix that is likely to have full rank."""
+    return agreed(across(lambda members: _dense_rank(*members), [matrix]))
+
+
+def _dense_rank(matrix: Matrix) -> int:
     full = min(matrix.rows, matrix.columns)
-    if any(nmod_mat(matrix.numerator, prime).rank() == full for prime in PRIMES):
-        return full
-    return matrix.numerator.rank()
+    for prime in PRIMES:
+        with suppress(ZeroDivisionError):
+            if matrix.residues(prime).rank() == full:
+                return full
+    return matrix.integers.rank()
 
 
 def proved_rank(

@@ -45,7 +45,7 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Exact checks of the discrete plates complex (sym curl, div div) on polygons.
+    """Exact checks of the discrete plates and de Rham complexes on polygons.
 
     Exit status: 0 all holds, 1 a check failed, 2 bad input or usage, 3 an unexpected error.
     """
@@ -80,7 +80,9 @@ def application() -> typer.Typer:
     )
     app.callback()(_root)
     for name in COMMANDS:
-        app.command(name)(_guarded(getattr(import_module(f"{__name__}.{name}"), name)))
+        command = getattr(import_module(f"{__name__}.{name}"), name)
+        # Given outright, the summary is wrapped; Click would cut one that it derives.
+        app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(_guarded(command))
     return app
 
 

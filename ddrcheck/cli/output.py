@@ -4,10 +4,12 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
 from ddrcheck.reporting.tables import printable
+from ddrcheck.steps import listening
 
 
 def print_json(document: object) -> None:
@@ -51,9 +53,12 @@ class Escaping:
 
 @contextmanager
 def progress(description: str, total: int | None) -> Iterator[Callable[[float], None]]:
-    """Yield a function that counts finished steps. A terminal shows a bar until the end."""
+    """Yield a function that counts finished cases. A terminal shows a bar, and the time left.
+
+    The bar also moves within a case, as far as the work on it is announced.
+    """
     if not sys.stderr.isatty():
-        yield lambda steps: None
+        yield lambda cases: None
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -64,7 +69,13 @@ def progress(description: str, total: int | None) -> Iterator[Callable[[float], 
         console=Console(file=getattr(sys.stderr, "unescaped", sys.stderr)),
         transient=True,
         redirect_stdout=False,
+        speed_estimate_period=3600,
     )
-    task = bar.add_task(description, total=total)
-    with bar:
-        yield lambda steps: bar.advance(task, steps)
+    task, counts = bar.add_task(description, total=total), {"finished": 0.0, "announced": 0.0}
+
+    def count(kind: str, cases: float) -> None:
+        counts[kind] += cases
+        bar.update(task, completed=max(counts.values()))
+
+    with bar, listening(partial(count, "announced")):
+        yield partial(count, "finished")

@@ -96,7 +96,7 @@ def _left_inverse(matrix: Matrix) -> Matrix | None:
     if dense_rank(square) < square.rows:
         return None
     inverse = square.reduced().inv() * matrix.transpose().reduced()
-    return Matrix(*inverse.numer_denom())
+    return Matrix.from_rationals(inverse)
 
 
 def _is_onto(row: BlockRow[Block], edge: Place) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeAlias
@@ -48,6 +48,8 @@ class Family:
     source: Space
     fields: Field[Any] = ()
     letter: str = ""
+    # The same as `blocks`, gathered like the columns of the operators.
+    panels: Callable[[], Mapping[int, Any]] = dict
 
     @staticmethod
     def whole(space: Space, reconstruction: Any) -> Family:
@@ -59,9 +61,18 @@ class Family:
         """The same operators on the interpolates of some fields."""
         return replace(self._on(blocks), fields=fields, letter=letter)
 
-    def on_images(self, origin: Family, blocks: Mapping[Block, Any]) -> Family:
+    def combined(self, fields: Field[Matrix], coordinates: Matrix) -> Family:
+        """The family of some fields that have these coordinates on ours."""
+        family = self._on(
+            _Combined(self.blocks, coordinates), lambda: _Combined(self.panels(), coordinates)
+        )
+        return replace(family, fields=fields)
+
+    def on_images(
+        self, origin: Family, blocks: Mapping[Block, Any], panels: Mapping[int, Any]
+    ) -> Family:
         """The same operators on the images of another family."""
-        return replace(self._on(blocks), source=origin.source)
+        return replace(self._on(blocks, lambda: panels), source=origin.source)
 
     def difference(self, reason: str, pairs: Iterable[Pair]) -> Failure | None:
         """The first member on which some pair differs. The simplest come first."""
@@ -88,8 +99,9 @@ class Family:
             return None
         block = None
         if isinstance(values, BlockRow):
-            if not (blocks := self.source.panels.by_block(values).blocks):
+            if (values := values.resolved()).is_zero():
                 return None
+            blocks = self.source.panels.by_block(values).blocks
             block = min(blocks, key=lambda block: (block.entity != "vertex", block.number))
             values = blocks[block]
         return block, next(j for j in range(values.columns) if any(values.column(j)))
@@ -98,9 +110,12 @@ class Family:
         """Whether values on a whole basis are zero outside the columns of some blocks."""
         return self.source.panels.depends_only_on(values, blocks)
 
-    def _on(self, blocks: Mapping[Block, Any]) -> Family:
-        substitution = cache(lambda: Substitution(self.space.panels.gathered(blocks)))
-        return replace(self, blocks=blocks, evaluate=lambda rows: substitution()(rows))
+    def _on(self, blocks: Mapping[Block, Any], panels: Callable[[], Any] | None = None) -> Family:
+        panels = cache(panels or (lambda: self.space.panels.gathered(blocks)))
+        substitution = cache(lambda: Substitution(panels()))
+        return replace(
+            self, blocks=blocks, evaluate=lambda rows: substitution()(rows), panels=panels
+        )
 
     def _failure(self, reason: str, column: Column, pair: Pair) -> Failure:
         found, expected = self._entries(pair.found, column), self._entries(pair.expected, column)
@@ -132,6 +147,22 @@ class Family:
             for key, size in self.source.sizes.items()
         }
         return Substitution(self.source.panels.gathered(unit))(values).column(0)
+
+
+class _Combined(Mapping[Any, Matrix]):
+    """Each value times one matrix, when it is asked for."""
+
+    def __init__(self, values: Mapping[Any, Matrix], right: Matrix) -> None:
+        self._values, self._right = values, right
+
+    def __getitem__(self, key: Any) -> Matrix:
+        return self._values[key] @ self._right
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
 
 
 def block_pairs(

@@ -74,7 +74,7 @@ class Homology:
     @cached_property
     def figures(self) -> Figures:
         source, _, last = self.dimensions.values()
-        # Rows on the cell that no cell unknown enters couple the whole boundary, and are implied.
+        # The rows of the first cell component couple the whole boundary, and the others imply them.
         sparse = [row for b, row in self.first.items() if b.component != self._implied]
         ranks = (
             proved_rank(self.first.values(), source - self.known_kernel, sparse),

@@ -1,6 +1,6 @@
 """A complex on one polygon at one degree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +32,11 @@ class LocalComplex:
     @cached_property
     def cell(self) -> Cell:
         return self.cell_type(self.polygon)
+
+    @property
+    def members(self) -> Sequence["LocalComplex"]:
+        """The complex on each single polygon that this stands for."""
+        return [self]
 
     @cached_property
     def spaces(self) -> dict[str, Space]:
@@ -88,15 +93,20 @@ class LocalComplex:
         return self._families[space, degree]
 
     def interpolates(self, space: str, fields: Field[Matrix]) -> Family:
-        """The interpolates of some polynomial fields."""
-        letter = self.complex.space[space].letter
-        return self.every(space).on_fields(letter, fields, self.interpolate(space, fields))
+        """The interpolates of fields up to the probe degree combine those of its monomials."""
+        declared = self.complex.space[space]
+        monomials = monomial_basis(self.probe_degree, declared.entries)
+        if fields is not monomials.fields and (combined := monomials.coordinates(fields)):
+            return self.polynomials(space, self.probe_degree).combined(fields, combined)
+        return self.every(space).on_fields(declared.letter, fields, self.interpolate(space, fields))
 
     @cached_property
     def derivatives(self) -> Family:
         """The images, in the second space, of a whole basis of the first."""
         first, second = self.complex.spaces
-        return self.every(second.name).on_images(self.every(first.name), self.homology.first)
+        return self.every(second.name).on_images(
+            self.every(first.name), self.homology.first, self.homology.images
+        )
 
     @cached_property
     def kernel(self) -> Family:
@@ -111,7 +121,7 @@ class LocalComplex:
         images = first.image(self.every(first.source).reconstruction)
         rows = {block: row.resolved() for block, row in images.items()}
         last = second.image(self.every(second.source).reconstruction).values.resolved()
-        candidates = source.panels.gathered(self.kernel.blocks)
+        candidates = self.kernel.panels()
         return Homology(
             complex,
             source.panels.sizes,

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -18,6 +19,11 @@ from ddrcheck.algebra.panels import Panels
 from ddrcheck.algebra.polynomial import Field
 
 
+@cache
+def _entity(component: str) -> str:
+    return component.partition("_")[0]
+
+
 class Block(NamedTuple):
     """One component of the unknowns, on the cell (number 0), an edge or a vertex."""
 
@@ -27,7 +33,7 @@ class Block(NamedTuple):
     @property
     def entity(self) -> str:
         """One of cell, edge and vertex."""
-        return self.component.partition("_")[0]
+        return _entity(self.component)
 
     def __str__(self) -> str:
         return self.component if self.entity == "cell" else f"{self.component}[{self.number}]"
@@ -73,7 +79,7 @@ class Space:
     def sizes(self) -> dict[Block, int]:
         """The blocks in order: the cell's, then each edge's, then each vertex's."""
         sizes = {Block(component): basis.size for component, basis in self.bases.items()}
-        for entity, count in (("edge", len(self.cell.edges)), ("vertex", len(self.cell.points))):
+        for entity, count in (("edge", len(self.cell.edges)), ("vertex", len(self.cell.vertices))):
             for number in range(count):
                 for component, shape in self.shapes.items():
                     if (block := Block(component, number)).entity == entity:
@@ -86,7 +92,7 @@ class Space:
 
     @cached_property
     def panels(self) -> Panels[Block]:
-        return Panels(self.sizes)
+        return _panels(tuple(self.sizes.items()))
 
     def closure(self, block: Block) -> list[Block]:
         """Our blocks on the vertex of another block, or on its edge and the ends of that."""
@@ -119,3 +125,9 @@ class Space:
     def at_vertices(self, blocks: Mapping[Block, L], component: str) -> list[tuple[L, ...]]:
         entries = self.shapes[component].entries
         return [split(blocks[Block(component, i)], entries) for i in self.cell.vertices]
+
+
+@lru_cache(32)
+def _panels(sizes: tuple[tuple[Block, int], ...]) -> Panels[Block]:
+    """A panel has one denominator, and those of the cell, the edges and the vertices differ."""
+    return Panels(dict(blocks) for _, blocks in groupby(sizes, lambda item: item[0].entity))

@@ -2,6 +2,7 @@
 
 import shlex
 from collections import Counter
+from collections.abc import Sequence
 from textwrap import indent
 
 from ddrcheck.complexes import REGISTRY
@@ -10,6 +11,8 @@ from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import point_data
 from ddrcheck.reporting.tables import Entry, Table, as_terminal, printable
+
+_SCREEN_ROWS = 19
 
 
 class Summary:
@@ -49,6 +52,8 @@ class Summary:
         rows = [(*row[:2], self.rows[row], *row[2:]) for row in ordered]
         headers = "source", "kind", "cells", "x_T", "k", *figure_headings(self.complex)
         parts = [as_terminal(Table((*headers, "cohomology", "claims"), rows))] if rows else []
+        if len(rows) > _SCREEN_ROWS:
+            parts = [as_terminal(self._brief(rows))]
         parts += [self._failure(*failure) for failure in self.failures.values()]
         if self.failed and self.as_printed:
             parts.append(str(self.complex.misprint))
@@ -61,6 +66,17 @@ class Summary:
         else:
             parts.append(f"Every claim is proved, in exact arithmetic, in {cases}.")
         return "\n\n".join(parts)
+
+    def _brief(self, rows: Sequence[tuple[Entry, ...]]) -> Table:
+        """A row for each source and outcome. `--json` and `report` have the figures."""
+        degrees: dict[tuple[Entry, ...], Counter[Entry]] = {}
+        for source, _, cells, _, k, *_, cohomology, claims in rows:
+            degrees.setdefault((source, cohomology, claims), Counter())[k] += int(cells)
+        brief = [
+            (source, max(cells.values()), ",".join(map(str, cells)), *outcome)
+            for (source, *outcome), cells in degrees.items()
+        ]
+        return Table(("source", "cells", "k", "cohomology", "claims"), brief)
 
     def _failure(self, result: CellResult, verdict: Verdict) -> str:
         cell = "" if result.cell is None else f" cell {result.checked_on}"

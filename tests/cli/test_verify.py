@@ -11,6 +11,7 @@ import pytest
 from ddrcheck import catalogue
 from ddrcheck.complexes import named
 from ddrcheck.formats.catalogue import catalogue_files
+from ddrcheck.steps import listening
 from tests.complexes.plates.faults import FAULTS
 from tests.planting import planted
 
@@ -30,6 +31,34 @@ def test_the_catalogue_passes(cli):
         ]
     files = catalogue_files().values()
     assert len(files) >= 15 and all(json.loads(path.read_bytes())["description"] for path in files)
+
+
+def test_the_summary_of_the_catalogue_fits_a_screen(cli):
+    lines = cli("verify", "-k", "3,4").out.splitlines()
+    assert len(lines) < 24 and max(map(len, lines)) <= 80 and "in 32 cases" in lines[-1]
+    assert lines[2].split() == [
+        next(iter(catalogue())),
+        "1",
+        "3,4",
+        "(3,",
+        "0,",
+        "0)",
+        "17/17",
+        "pass",
+    ]
+
+
+def test_help_has_whole_sentences(cli):
+    commands = cli("--help").out.partition("Commands:")[2]
+    assert "..." not in commands and commands.count(".\n") >= 11
+
+
+@pytest.mark.parametrize("degrees", ["5", "4,5"], ids=["here", "in workers"])
+def test_progress_is_announced_within_a_polygon(cli, degrees):
+    shares = []
+    with listening(shares.append):
+        assert cli("verify", "hexagon", "-k", degrees, "--jobs", 2).status == 0
+    assert len(shares) > 10 and set(shares) == {1 / 17}
 
 
 def test_the_printed_signs_fail_with_a_witness(cli):

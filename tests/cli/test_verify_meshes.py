@@ -41,8 +41,8 @@ def test_one_result_for_each_cell_and_degree(cli, tmp_path):
 
 
 def test_translates_are_done_once_and_summarised_by_kind(cli, monkeypatch):
-    calls, check_cell = [], cells.check_cell
-    monkeypatch.setattr(cells, "check_cell", lambda *task: calls.append(task) or check_cell(*task))
+    calls, check = [], cells.check_many
+    monkeypatch.setattr(cells, "check_many", lambda *task: calls.extend(task[1]) or check(*task))
     outcome = cli("verify", "triangular:2", "-k", 3, "--jobs", 1)
     assert len(calls) == 4 and "in 128 cases" in outcome.out
     monkeypatch.undo()

@@ -1,10 +1,8 @@
 """The paper's statements on one cell, in its order. The four on the sequence are shared."""
 
-from typing import Any
-
 from ddrcheck.algebra import interval
 from ddrcheck.algebra.basis import scalars, vectors
-from ddrcheck.algebra.linear import Products, total
+from ddrcheck.algebra.linear import total
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Field, remembered
 from ddrcheck.algebra.vectors import X, Y
@@ -13,11 +11,12 @@ from ddrcheck.complexes.plates.calculus import div_div, hess, rot, sym_curl, tim
 from ddrcheck.complexes.plates.polynomial_spaces import (
     complement,
     hessians,
+    non_affine,
     rotated_complement,
     split_tensors,
     tensors,
 )
-from ddrcheck.complexes.plates.traces import normal_normal, shear
+from ddrcheck.complexes.plates.traces import moment_trace, normal_normal, shear
 from ddrcheck.discrete.claims import identities, sequence, structure
 from ddrcheck.discrete.claims.definiteness import definiteness
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -92,7 +91,7 @@ def integration_by_parts(local: LocalComplex) -> str | Failure:
         div_div_term(
             edge,
             [corners[vertex] for vertex in edge.vertices],
-            normal_normal(edge, edge.restrict(tau)),
+            moment_trace(edge, tau)[0],
             shear(edge, tau),
             q,
         )
@@ -147,7 +146,7 @@ def vector_potential_consistency(local: LocalComplex) -> str | Failure:
     v, tests = every.reconstruction, complement(k + 1)
     tau = tests.fields
     inside = v.potential.integral(rot(tau)) + v.full_sym_curl.integral(tau)
-    boundary = total(curl_term(edge, v.boundary[edge.index], tau) for edge in local.cell.edges)
+    boundary = v.potential_boundary_term
     return (
         identities.consistency(local, "vector_potential")
         or identities.projects_back(local, "vector_potential")
@@ -183,14 +182,9 @@ def edge_potential_consistency(local: LocalComplex) -> str | Failure:
 def tensor_potential_consistency(local: LocalComplex) -> str | Failure:
     """P_Σ I_Σ τ = τ on P^{k−1}. On all of Σ, P_Σ meets its equation and projects back."""
     k, every = local.k, local.every("Sigma")
-    # The affine q are among the tests: `eq:P.Sigma.T` is well posed only if they give zero.
-    tau, tests = every.reconstruction, scalars(k + 1)
-    q, unknowns = tests.fields, tau.tau
-    inside = tau.potential.integral(hess(q)) - tau.div_div.integral(q)
-    boundary: Products[Any] = total(
-        div_div_term(edge, unknowns.on(edge).values, moment, unknowns.shear[edge.index], q)
-        for edge, moment in zip(local.cell.edges, tau.edge_potentials, strict=True)
-    )
+    tau, tests = every.reconstruction, non_affine(k + 1)
+    inside = tau.potential.integral(hess(tests.fields)) - tau.div_div.integral(tests.fields)
+    boundary = tau.potential_boundary_term
     return (
         identities.consistency(local, "tensor_potential")
         or identities.projects_back(local, "tensor_potential")

@@ -9,7 +9,7 @@ from ddrcheck.algebra.polynomial import Field
 from ddrcheck.algebra.vectors import grad
 from ddrcheck.complexes.plates.polynomial_spaces import complement, hessians
 from ddrcheck.complexes.plates.spaces import DiscreteTensor, DiscreteVector
-from ddrcheck.complexes.plates.traces import normal_normal, shear
+from ddrcheck.complexes.plates.traces import moment_trace, shear
 
 
 def interpolate_vector(cell: Cell, k: int, v: Field[L]) -> DiscreteVector[L]:
@@ -35,8 +35,7 @@ def interpolate_tensor(cell: Cell, k: int, tau: Field[L]) -> DiscreteTensor[L]:
         hessian=projection(cell, tau, hessians(k - 4)),
         complement=projection(cell, tau, complement(k - 1)),
         normal_normal=[
-            interval.projection(normal_normal(edge, edge.restrict(tau)), k - 3)
-            for edge in cell.edges
+            interval.projection(moment_trace(edge, tau)[0], k - 3) for edge in cell.edges
         ],
         shear=[interval.projection(shear(edge, tau), k - 2) for edge in cell.edges],
         values=[cell.value(tau, vertex) for vertex in cell.vertices],

@@ -47,10 +47,15 @@ class TensorReconstruction(Generic[L]):
         ∫_T P τ : hess q = ∫_T DD τ q + B(P_E τ, q)  and  ∫_T P τ : υ = ∫_T τ_H^c : υ.
         """
         q, upsilon = non_affine(self.k + 1).fields, complement(self.k - 1)
-        on_hessians = self.div_div.integral(q) + self._boundary_term(self.edge_potentials, q)
+        on_hessians = self.div_div.integral(q) + self.potential_boundary_term
         on_complement = self.tau.complement.projection(upsilon)
         moments = concatenate([on_hessians.value(), on_complement.values])
         return Moments(self.cell, split_tensors(self.k - 1), moments)
+
+    @cached_property
+    def potential_boundary_term(self) -> Products[L]:
+        """B(P_E τ, q)."""
+        return self._boundary_term(self.edge_potentials, non_affine(self.k + 1).fields).summed()
 
     def _boundary_term(self, moments: Sequence[Polynomial[L]], q: Field[Matrix]) -> Products[L]:
         return total(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.edge import Edge, once_per_edge
 from ddrcheck.algebra.linear import L, S
 from ddrcheck.algebra.polynomial import Field, Polynomial
 from ddrcheck.algebra.vectors import dot
@@ -19,11 +19,13 @@ def twist(edge: Edge, tensor: Sequence[S]) -> S:
     return contract(tensor, edge.m, edge.d) * edge.per_length_squared
 
 
+@once_per_edge
 def shear(edge: Edge, tensor: Field[L]) -> Polynomial[L]:
     """|E| (∂ₜ(τ n · t) + div τ · n) = ∂ₛ(τ n · t) + div τ · m, for a field on the cell."""
     return twist(edge, edge.restrict(tensor)).derivative() + dot(edge.restrict(div(tensor)), edge.m)
 
 
+@once_per_edge
 def moment_trace(edge: Edge, tensor: Field[L]) -> Field[L]:
     """τ n · n, as a field on the edge."""
     return (normal_normal(edge, edge.restrict(tensor)),)

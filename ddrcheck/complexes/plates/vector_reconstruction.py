@@ -63,8 +63,12 @@ class VectorReconstruction(Generic[L]):
     def potential(self) -> Moments[L]:
         """∫_T P v · rot τ = −∫_T C v : τ + Σ_E ω_TE ∫_E v_∂ · (τ t) on H^{c,k+1}; P v is in P^k."""
         tau = complement(self.k + 1).fields
-        moments = -self.full_sym_curl.integral(tau) + self._boundary_term(tau)
+        moments = -self.full_sym_curl.integral(tau) + self.potential_boundary_term
         return Moments(self.cell, rotated_complement(self.k + 1), moments.value())
+
+    @cached_property
+    def potential_boundary_term(self) -> Products[L]:
+        return self._boundary_term(complement(self.k + 1).fields).summed()
 
     def _boundary_term(self, tau: Field[Matrix]) -> Products[L]:
         return total(curl_term(edge, self.boundary[edge.index], tau) for edge in self.cell.edges)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, tee
 from typing import TYPE_CHECKING, Any
 
+from ddrcheck.discrete.batch_complex import BatchComplex
 from ddrcheck.discrete.homology import Figures
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -13,10 +15,13 @@ from ddrcheck.discrete.verdict import Failure, Verdicts, attempted
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.polygon import Polygon, point_data
 from ddrcheck.geometry.shapes import kind, shape_key
+from ddrcheck.steps import announce
 from ddrcheck.workers import Mapper
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
+
+_LARGEST_CHUNK, _LEAST_TASKS, _BATCHED_DEGREES = 64, 12, 3
 
 
 @dataclass(frozen=True)
@@ -76,13 +81,40 @@ class CellResult:
 
 def check_all(local: LocalComplex) -> Verdicts:
     """The verdict on every claim."""
-    return Verdicts(claim(local) for claim in local.complex.claims)
+    verdicts = []
+    for claim in local.complex.claims:
+        verdicts.append(claim(local))
+        announce(len(local.members) / len(local.complex.claims))
+    return Verdicts(verdicts)
 
 
 def check_cell(complex: Complex, polygon: Polygon, degree: int, as_printed: bool) -> Findings:
     """All the claims, the ranks and the cohomology."""
-    local = LocalComplex(complex, polygon, degree, as_printed)
-    return Findings.of(complex, check_all(local), attempted(lambda: local.homology.figures))
+    return _findings(LocalComplex(complex, polygon, degree, as_printed))
+
+
+def check_many(
+    complex: Complex, polygons: Sequence[Polygon], degree: int, as_printed: bool
+) -> list[Findings]:
+    """`check_cell` on each. Cells with the same edges go as a batch, and one by one if it fails."""
+    groups: dict[object, list[int]] = {}
+    for number, polygon in enumerate(polygons):
+        groups.setdefault((polygon.edges, polygon.boundary), []).append(number)
+    found: dict[int, Findings] = {}
+    for numbers in groups.values():
+        if numbers[1:]:
+            batch = BatchComplex(
+                [LocalComplex(complex, polygons[n], degree, as_printed) for n in numbers]
+            )
+            if all(claim(batch) for claim in complex.claims):
+                found |= dict.fromkeys(numbers, _findings(batch))
+    return [
+        found.get(n) or check_cell(complex, p, degree, as_printed) for n, p in enumerate(polygons)
+    ]
+
+
+def _findings(local: LocalComplex) -> Findings:
+    return Findings.of(local.complex, check_all(local), attempted(lambda: local.homology.figures))
 
 
 def cell_count(source: Polygon | Mesh) -> int:
@@ -97,27 +129,39 @@ def check_cells(
     mapper: Mapper,
 ) -> Iterator[CellResult]:
     """One result for each cell and degree, in order. A mesh's exact translates are done once."""
-    tasks = (
-        (complex, with_short_center(_polygon(source, index)), k, as_printed)
-        for source in sources
-        for index, first in enumerate(_first_translates(source))
-        if index == first
-        for k in degrees
+    firsts = [list(_first_translates(source)) for source in sources]
+    chunks, again = tee(
+        chunk
+        for source, first in zip(sources, firsts, strict=True)
+        for chunk in _chunks(source, sorted(set(first)), max(degrees) - complex.least_degree)
     )
-    computed = mapper(check_cell, tasks)
+    computed = mapper(check_many, ((complex, c, k, as_printed) for c in chunks for k in degrees))
+    fresh = (
+        (polygon, findings)
+        for chunk in again
+        for polygon, *findings in zip(chunk, *islice(computed, len(degrees)), strict=True)
+    )
     distinct: dict[Findings, Findings] = {}
-    for source in sources:
-        known: dict[tuple[int, int], Findings] = {}
+    for source, first in zip(sources, firsts, strict=True):
         numbers = [None] if isinstance(source, Polygon) else source.cell_numbers
-        for index, first in enumerate(_first_translates(source)):
-            polygon = with_short_center(_polygon(source, first))
-            shape = kind(polygon)
-            for k in degrees:
-                if index == first:
-                    findings = next(computed)
-                    known[index, k] = distinct.setdefault(findings, findings)
-                names = complex.name, source.name, numbers[index], numbers[first]
-                yield CellResult(*names, polygon, shape, k, known[first, k])
+        known, last = {}, {original: index for index, original in enumerate(first)}
+        for index, original in enumerate(first):
+            if index == original:
+                polygon, findings = next(fresh)
+                known[index] = polygon, kind(polygon), [distinct.setdefault(f, f) for f in findings]
+            polygon, shape, findings = (
+                known[original] if last[original] > index else known.pop(original)
+            )
+            names = complex.name, source.name, numbers[index], numbers[original]
+            for k, found in zip(degrees, findings, strict=True):
+                yield CellResult(*names, polygon, shape, k, found)
+
+
+def _chunks(source: Polygon | Mesh, cells: Sequence[int], step: int) -> Iterator[list[Polygon]]:
+    """Batches pay only near the least degree, and must leave enough tasks to share out."""
+    size = max(1, min(len(cells) // _LEAST_TASKS, _LARGEST_CHUNK if step < _BATCHED_DEGREES else 1))
+    for start in range(0, len(cells), size):
+        yield [with_short_center(_polygon(source, index)) for index in cells[start : start + size]]
 
 
 def _polygon(source: Polygon | Mesh, index: int) -> Polygon:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import Basis, flatten, scalars
+from ddrcheck.algebra.basis import Basis, flatten, monomial_basis, scalars
 from ddrcheck.algebra.linear import join
 from ddrcheck.algebra.moments import Moments
 from ddrcheck.discrete.families import Family, Pair, block_pairs
@@ -55,20 +55,23 @@ def consistency(local: LocalComplex, name: str, degree: int | None = None) -> Fa
         return family.difference(reason, pairs)
     image, exact = operator.image(family.reconstruction), operator.exact(family.fields)
     top = target.bases["cell"].degree
-    moments = cell.integral(exact, image.basis.fields).value()
-    pair = Pair(Block("cell"), family.evaluate(image.values), moments, image.basis)
-    if failure := undetermined(local, image.basis, top) or family.difference(reason, [pair]):
+
+    def by_moments() -> Failure | None:
+        moments = cell.integral(exact, image.basis.fields).value()
+        pair = Pair(Block("cell"), family.evaluate(image.values), moments, image.basis)
+        return family.difference(reason, [pair])
+
+    if failure := undetermined(local, image.basis, top):
         return failure
     if max(part.degree for part in exact) > top:
-        return Failure(f"{reason}: the field is not in P^{top}")
-    # Users get the coefficients. Being right on all of P^top, they are right for any moments.
+        return by_moments() or Failure(f"{reason}: the field is not in P^{top}")
+    # Users get the coefficients. Where those are wrong, the moments make the shorter witness.
     pairs = [
         Pair(Block("cell"), family.evaluate(found.raised(top)), part.raised(top), scalars(top))
         for found, part in zip(image.field, exact, strict=True)
     ]
-    return family.difference(
-        f"the coefficients of {operator.symbol} do not have its moments", pairs
-    )
+    failure = family.difference(f"{reason} in a coefficient", pairs)
+    return failure and (by_moments() or failure)
 
 
 def projects_back(local: LocalComplex, name: str) -> Failure | None:
@@ -90,7 +93,8 @@ def commutation(local: LocalComplex, degree: int, blocks: Iterable[Block]) -> Fa
     family = local.polynomials(first.name, degree)
     image = operator.image(family.reconstruction)
     found = {block: family.evaluate(image[block]) for block in blocks}
-    expected = local.interpolate(second.name, operator.exact(family.fields))
+    exact = operator.exact(monomial_basis(degree, first.entries).fields)
+    expected = local.interpolates(second.name, exact).blocks
     sides = _interpolate(local, first.name), f"I_{second.symbol} {operator.symbol} {first.letter}"
     reason = f"{operator.symbol} {sides[0]} ≠ {sides[1]}"
     return family.difference(reason, block_pairs(local.spaces[second.name], found, expected))
@@ -147,7 +151,7 @@ def edge_conditions(
     every: Family, reason: str, conditions: Iterable[tuple[Block, Sequence[Any], Sequence[Any]]]
 ) -> Failure | None:
     """Each condition is a place, and the entries that should be equal there."""
-    pairs = (Pair(place, join(a), join(b), entries=len(a)) for place, a, b in conditions)
+    pairs = (Pair(place, *sides) for place, a, b in conditions for sides in zip(a, b, strict=True))
     return every.difference(reason, pairs)
 
 

@@ -47,6 +47,10 @@ def wrong_heights(
 
 def misplaced(local: LocalComplex) -> Failure | None:
     """Whether the cell is not the polygon given, in x − x_T, with the edge directions given."""
+    return next(filter(None, map(_misplaced, local.members)), None)
+
+
+def _misplaced(local: LocalComplex) -> Failure | None:
     cell, polygon = local.cell, local.polygon
     x, y = center = polygon.center or polygon.centroid
     points = [(rational(a - x), rational(b - y)) for a, b in polygon.points]

@@ -80,7 +80,12 @@ class FormalFamily(Family):
                 continue
             gram, left = Symbolic.of(key.system), Symbolic.of(block)
             if key not in self._solutions:
-                self._solutions[key] = self._cell.solution(gram, self._plain(key.right))
+                right, is_trivial = self._plain(key.right), isinstance(key.system, Matrix)
+                self._solutions[key] = (
+                    Symbolic.of(key.system.inverse) @ right
+                    if is_trivial
+                    else self._cell.solution(gram, right)
+                )
             if (solution := self._solutions[key]) is not None:
                 result += left @ solution
             elif (factor := self._cell.solution(gram, left.transpose())) is not None:

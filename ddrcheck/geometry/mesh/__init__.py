@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ddrcheck.errors import InputError, quoted
+from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners, clockwise_cells, listed_corners
 from ddrcheck.geometry.mesh.overlaps import check_boundary
-from ddrcheck.geometry.mesh.topology import number_edges, representatives
+from ddrcheck.geometry.mesh.topology import number_edges
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.mesh.welding import suggested_tolerance, welded
 from ddrcheck.geometry.polygon import Polygon

@@ -1,7 +1,5 @@
 """The edges of a mesh, and the topology that they define."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ddrcheck.errors import InputError
@@ -30,18 +28,3 @@ def number_edges(points: MeshPoints, corners: Corners) -> tuple[Indices, Indices
             )
         raise InputError(f"{cells} overlap, or are duplicates: they lie on the same side of {name}")
     return edges, edge, np.flatnonzero(uses[edge] == 1)
-
-
-def representatives(links: Iterable[tuple[int, int]]) -> dict[int, int]:
-    """For each linked item, one item that stands for its connected component."""
-    parent: dict[int, int] = {}
-
-    def root(item: int) -> int:
-        while parent.setdefault(item, item) != item:
-            parent[item] = parent[parent[item]]
-            item = parent[item]
-        return item
-
-    for first, second in links:
-        parent[root(first)] = root(second)
-    return {item: root(item) for item in parent}

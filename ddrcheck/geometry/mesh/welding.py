@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ddrcheck.errors import InputError
+from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners
-from ddrcheck.geometry.mesh.topology import representatives
 from ddrcheck.geometry.mesh.vertices import Indices, MeshPoints
 
 # A gap is taken for round-off if it is this much shorter than the edges on either side of it.

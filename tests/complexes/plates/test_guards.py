@@ -28,10 +28,10 @@ PLATES = named("plates")
 COVERAGE = {
     "integration_by_parts": [(30, 30), (21, 30)],
     "boundary_trace": [(5 * (2 + 2 * 4), None), (5 * 10, 30)],
-    "sym_curl_consistency": [(30, 30), (30, 30)],
-    "vector_potential_consistency": [(30, 30), (30, 30), (12, None), (30, None), (52, 42)],
+    "sym_curl_consistency": [(30, 30)],
+    "vector_potential_consistency": [(30, 30), (12, None), (30, None), (52, 42)],
     "edge_potential_consistency": [(5 * 4, 30), (5 * (2 + 2), None)],
-    "tensor_potential_consistency": [(30, 30), (30, 30), (3 + 12, None), (21, None), (55, 63)],
+    "tensor_potential_consistency": [(30, 30), (3 + 12, None), (18, None), (55, 63)],
     "sym_curl_commutation": [(55 - 12, 42), (12, 30)],
     "div_div_commutation": [(6, 63)],
     "potential_curl": [(30, None)],
