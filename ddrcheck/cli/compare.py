@@ -16,19 +16,28 @@ def compare(
     as_json: AsJson = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML too.")] = None,
     require: Require = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Draw the faults: .html or .png."),
+    ] = None,
 ) -> None:
-    """Check snapshots of an implementation against the reference operators."""
+    """Check snapshots of a cell or a mesh against the reference operators."""
     from ddrcheck.conformance import comparison
     from ddrcheck.files import check_not_an_input, write_text
     from ddrcheck.reporting.conformance_text import comparison_text
+    from ddrcheck.reporting.fault_map import FaultMap, writer
     from ddrcheck.reporting.junit import junit_xml
 
-    check_not_an_input([junit] if junit else [], snapshots)
-    results = []
+    check_not_an_input(filter(None, (junit, output)), snapshots)
+    draw, maps = writer(output) if output else None, []
     with progress("comparing", len(snapshots)) as advance:
         for snapshot in snapshots:
-            results.append(comparison.compare(snapshot, tolerance, require=require))
+            result, described = comparison.judge_snapshot(snapshot, tolerance, require)
+            maps.append(FaultMap(result, described.polygons))
             advance(1)
+    results = [each.comparison for each in maps]
+    if output and draw:
+        draw(output, maps)
     if junit:
         write_text(junit, junit_xml(results))
     if as_json:

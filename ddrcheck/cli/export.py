@@ -10,7 +10,7 @@ from ddrcheck.cli.options import (
     AsJson,
     AsPrinted,
     ComplexName,
-    Source,
+    Weld,
     parse_degree,
 )
 from ddrcheck.cli.output import report_written
@@ -19,7 +19,14 @@ from ddrcheck.errors import located
 
 
 def export(
-    source: Source,
+    source: Annotated[
+        str,
+        typer.Argument(
+            metavar="SOURCE",
+            help="A polygon, a mesh file, or a family such as kershaw:1.",
+            show_default=False,
+        ),
+    ],
     output: Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="The snapshot.")],
     degree: Annotated[
         str | None,
@@ -31,20 +38,24 @@ def export(
     ] = None,
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
+    weld: Weld = None,
 ) -> None:
-    """Write the reference operators on one polygon as a snapshot."""
-    from ddrcheck.cli.loading import noted_polygon
+    """Write the reference operators on a polygon or a mesh as a snapshot."""
+    from ddrcheck.cli.loading import noted_source
     from ddrcheck.files import check_not_an_input
-    from ddrcheck.snapshots.exporting import reference_snapshot
+    from ddrcheck.snapshots.exporting import polygon_or_mesh, reference_snapshot
     from ddrcheck.snapshots.storage import write_snapshot
 
     check_not_an_input([output], [source])
     declared = named(complex)
     declared.checked_signs(as_printed)
-    k, polygon = parse_degree(degree, declared.least_degree), noted_polygon(source)
+    k, found = (
+        parse_degree(degree, declared.least_degree),
+        polygon_or_mesh(noted_source(source, weld)),
+    )
     with located(source):
         snapshot = reference_snapshot(
-            polygon, k, complex=complex, digits=digits, as_printed=as_printed
+            found, k, complex=complex, digits=digits, as_printed=as_printed
         )
     write_snapshot(output, snapshot)
     report_written([output], as_json)

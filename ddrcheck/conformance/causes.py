@@ -63,14 +63,18 @@ def _best(name: str, local: LocalComplex, found: Discrepancy, tolerance: float) 
     return lines
 
 
-def _wording(fit: _Fit, local: LocalComplex, block: Block | None = None) -> str:
+def factor_wording(factor: float, uncertainty: float) -> str:
+    return _wording(_Fit(factor, uncertainty), None)
+
+
+def _wording(fit: _Fit, local: LocalComplex | None, block: Block | None = None) -> str:
     factor, slack = fit.factor, min(fit.uncertainty, 1e-3)
     if abs(factor + 1) < max(1e-6, slack):
         return "has the wrong sign"
     if abs(factor) < 1e-9:
         return "is missing"
-    squares = {"h_T": local.cell.diameter_squared}
-    if block and block.entity == "edge":
+    squares = {"h_T": local.cell.diameter_squared} if local else {}
+    if local and block and block.entity == "edge":
         squares["|E|"] = local.cell.edges[block.number].length_squared
     readings = []
     for symbol, square in squares.items():

@@ -14,7 +14,13 @@ from ddrcheck.conformance.free_stabilisation import judge_free
 from ddrcheck.conformance.identities import identities, identity_errors
 from ddrcheck.conformance.interpolation import field_by_field, missing_fields
 from ddrcheck.conformance.lost_digits import with_rounding_explained
-from ddrcheck.conformance.product_terms import NO_STABILISATION, Entries, ProductTerms, Weight
+from ddrcheck.conformance.product_terms import (
+    NO_STABILISATION,
+    Entries,
+    ProductTerms,
+    Weight,
+    out_of_sight,
+)
 from ddrcheck.conformance.results import ABSENT, Check
 from ddrcheck.conformance.weight_advice import DELIBERATE, declare_any, declare_weight
 from ddrcheck.discrete.normalised import Normalised
@@ -197,7 +203,7 @@ class CellChecks:
         if error > self.tolerance:
             self._patterned.add(check.name)
             return Check(check.name, "fail", error, (), tuple(notes))
-        blurred, hidden = terms.out_of_sight(self.tolerance)
+        blurred, hidden = out_of_sight(terms.resolutions(), self.tolerance)
         return replace(check, notes=blurred, unexercised=hidden)
 
     def _explained(self, name: str, found: Discrepancy, weights: Sequence[Weight] = ()) -> Check:

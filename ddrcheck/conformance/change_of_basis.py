@@ -30,7 +30,7 @@ class ChangeOfBasis:
         for part in parts:
             columns.setdefault(part.block, []).extend(range(count, count + part.samples.rows))
             count += part.samples.rows
-        size = frame.space.dimension
+        self.columns, size = columns, frame.space.dimension
         forward, backward = arb_mat(size, count), arb_mat(count, size)
         for block, unknowns in columns.items():
             if unknowns and (pair := self._block(block, [p for p in parts if p.block == block])):

@@ -1,13 +1,12 @@
 """A matrix of theirs beside ours, between orthonormal bases."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-from flint import arb, arb_mat
 from numpy.typing import NDArray
 
 from ddrcheck.algebra.approximate import Approximate
@@ -22,13 +21,6 @@ def norm(matrix: Doubles) -> float:
     if not np.isfinite(matrix).all():
         return math.inf
     return float(np.linalg.norm(matrix, 2)) if matrix.size else 0.0
-
-
-def diagonal(values: Sequence[arb]) -> Approximate:
-    matrix = arb_mat(len(values), len(values))
-    for i, value in enumerate(values):
-        matrix[i, i] = value
-    return Approximate(matrix)
 
 
 @dataclass(frozen=True)

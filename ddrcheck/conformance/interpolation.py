@@ -8,10 +8,10 @@ from flint import arb
 
 from ddrcheck.algebra.approximate import Approximate
 from ddrcheck.algebra.polynomial import exponents
-from ddrcheck.conformance.discrepancy import Discrepancy, Doubles, diagonal
+from ddrcheck.conformance.discrepancy import Discrepancy, Doubles
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.interface import Unknowns
-from ddrcheck.snapshots.sampling import column_norms
+from ddrcheck.snapshots.sampling import column_norms, diagonal
 
 # The entries of a field, by their number.
 _ENTRIES = {1: ("value",), 2: ("v1", "v2"), 3: ("t11", "t12", "t22")}

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.conformance.discrepancy import Doubles, diagonal, norm
-from ddrcheck.snapshots.sampling import column_norms
+from ddrcheck.conformance.discrepancy import Doubles, norm
+from ddrcheck.snapshots.sampling import column_norms, diagonal
 
 STABILISATION = "the stabilisation"
 NO_STABILISATION = "the stabilisation, which is zero on a cell with so few edges"
@@ -139,16 +139,6 @@ class ProductTerms:
             for name, term in self._terms.items()
         }
 
-    def out_of_sight(self, tolerance: float) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Notes on the terms that cannot be judged to the tolerance; those not judged at all."""
-        blurred = {part: r for part, r in self.resolutions().items() if not r <= tolerance}
-        notes = [
-            f"round-off hides errors below {resolution:.0e} in {part}"
-            for part, resolution in blurred.items()
-            if resolution < BLIND
-        ]
-        return tuple(notes), tuple(part for part, r in blurred.items() if not r < BLIND)
-
     def _weighed(self, form: Doubles) -> Doubles:
         return np.ravel(self._vectors.T @ form @ self._vectors / self._spread)
 
@@ -164,6 +154,19 @@ class ProductTerms:
         entries = ((self._backward @ left) ** 2).T @ squares @ (self._backward @ right) ** 2
         factors = np.add.outer(self._lengths(left) ** 2, self._lengths(right) ** 2)
         return np.asarray(self._size * np.sqrt(entries + factors / self._size / len(right)))
+
+
+def out_of_sight(
+    resolutions: Mapping[str, float], tolerance: float
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Notes on the terms that cannot be judged to the tolerance; those not judged at all."""
+    blurred = {part: r for part, r in resolutions.items() if not r <= tolerance}
+    notes = [
+        f"round-off hides errors below {resolution:.0e} in {part}"
+        for part, resolution in blurred.items()
+        if resolution < BLIND
+    ]
+    return tuple(notes), tuple(part for part, r in blurred.items() if not r < BLIND)
 
 
 def _length(vector: Doubles) -> float:

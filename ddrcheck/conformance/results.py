@@ -12,20 +12,52 @@ ABSENT = ("not in the snapshot",)
 
 @dataclass(frozen=True)
 class Place:
-    """A component on the cell, an edge or a vertex, as a "row" or "column" block of a matrix."""
+    """A component on the cell, an edge or a vertex, as a "row" or "column" block of a matrix.
+
+    In a mesh, `cells` are those that have it, and `edge` or `vertex` is its number in the first.
+    `points` are the vertex, the ends of the edge, or the centroid of the cell.
+    """
 
     component: str
     edge: int | None
     vertex: int | None
     error: float
     side: str = ""
+    cells: tuple[int, ...] = ()
+    points: tuple[tuple[float, float], ...] = ()
 
     @staticmethod
     def of(block: Block, error: float, side: str = "") -> "Place":
         edge, vertex = (block.number if block.entity == e else None for e in ("edge", "vertex"))
         return Place(block.component, edge, vertex, error, side)
 
+    @property
+    def block(self) -> Block:
+        return Block(self.component, self.edge or self.vertex or 0)
+
+    @property
+    def site(self) -> str:
+        """In a mesh: the same without its cells."""
+        points = " to ".join(f"({x:.6g}, {y:.6g})" for x, y in self.points)
+        if self.edge is not None:
+            return f"{self.component} on the edge from {points}".removeprefix("edge on ")
+        return f"{self.component} {'around' if self.vertex is None else 'at the vertex'} {points}"
+
+    def with_error(self) -> str:
+        return f"{self} ({self.error:.1e})" if math.isfinite(self.error) else str(self)
+
+    def as_dict(self) -> dict[str, Any]:
+        in_mesh = {"cells": [*self.cells], "points": [*map(list, self.points)]}
+        return vars(self) | in_mesh | {"error": _finite(self.error)}
+
     def __str__(self) -> str:
+        if self.component == "cell" and self.cells:
+            return self.site.replace("cell", f"cell {self.cells[0]},")
+        if self.cells:
+            *others, last = map(str, self.cells)
+            return f"{self.site} in " + (
+                f"cells {', '.join(others)} and {last}" if others else f"cell {last}"
+            )
         if self.edge is not None:
             return f"{self.component} on edge {self.edge}".removeprefix("edge on ")
         return self.component + ("" if self.vertex is None else f" at vertex {self.vertex}")
@@ -59,7 +91,7 @@ class Check:
     eigenvalues: Eigenvalues | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        places = [vars(place) | {"error": _finite(place.error)} for place in self.places]
+        places = [place.as_dict() for place in self.places]
         return vars(self) | {
             "error": _finite(self.error),
             "places": places,
@@ -71,10 +103,20 @@ class Check:
         """Where it fails and why, in lines."""
         lines = []
         for side in dict.fromkeys(place.side for place in self.places):
-            places = [f"{p} ({p.error:.1e})" for p in self.places if p.side == side]
-            more = f", and {len(places) - 4} more" if places[4:] else ""
-            lines.append(f"in {side + 's of ' if side else ''}{', '.join(places[:4])}{more}")
-        lines += [*self.notes, *([str(self.eigenvalues)] if self.eigenvalues else [])]
+            places = [place.with_error() for place in self.places if place.side == side]
+            start = f"in {side + 's of ' if side else ''}"
+            if self.places[0].cells:
+                more = f"; and in {len(places) - 3} more" if places[3:] else ""
+                lines += [start + place for place in places[:3]]
+            else:
+                more = f", and {len(places) - 4} more" if places[4:] else ""
+                lines.append(start + ", ".join(places[:4]))
+            lines[-1] += more
+        return lines + self.remarks()
+
+    def remarks(self) -> list[str]:
+        """The explanation without the places."""
+        lines = [*self.notes, *([str(self.eigenvalues)] if self.eigenvalues else [])]
         return lines + [f"not exercised: {', '.join(self.unexercised)}"] * bool(self.unexercised)
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.conformance.comparison import compare_description, described
+from ddrcheck.conformance.comparison import judge
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.errors import InputError
 from ddrcheck.files import replacing, write_text
@@ -90,10 +90,11 @@ def _compared(
     if not path.is_file():
         raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
     try:
-        given = described(parse_json(decode(read_bytes(path)), decimal=float), path.parent)
-        if mismatch := case.mismatch(given.polygon, given.degree):
+        data = parse_json(decode(read_bytes(path)), decimal=float)
+        comparison, given = judge(data, tolerance, SNAPSHOT, required, path.parent)
+        if mismatch := case.mismatch(given.polygons[0], given.degree):
             raise Breakdown("wrong_snapshot", mismatch)
-        return compare_description(given, tolerance, SNAPSHOT, required), given.polygon
+        return comparison, given.polygons[0]
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
 

@@ -14,6 +14,12 @@ if TYPE_CHECKING:
     from ddrcheck.hunting.findings import Finding
 
 
+def heading(comparison: Comparison) -> str:
+    complex = "" if comparison.complex == DEFAULT else f"{named(comparison.complex).title}, "
+    title = f"{comparison.source}: {complex}k = {comparison.degree}  {comparison.implementation}"
+    return printable(title).rstrip()
+
+
 def comparison_text(comparison: Comparison) -> str:
     rows = [
         (
@@ -24,12 +30,8 @@ def comparison_text(comparison: Comparison) -> str:
         )
         for check in comparison.checks
     ]
-    complex = "" if comparison.complex == DEFAULT else f"{named(comparison.complex).title}, "
-    title = printable(
-        f"{comparison.source}: {complex}k = {comparison.degree}  {comparison.implementation}"
-    )
     verdict = "PASS" if comparison.ok else "FAIL"
-    table = as_terminal(Table(("check", "status", "error", "note"), rows, title.rstrip()))
+    table = as_terminal(Table(("check", "status", "error", "note"), rows, heading(comparison)))
     return f"{table}\n{verdict}: {comparison}"
 
 

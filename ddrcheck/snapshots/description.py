@@ -121,6 +121,7 @@ class Description(CellDescription):
         super().__init__(complex, snapshot.degree, snapshot, Arrays())
         self.implementation: str = snapshot.implementation
         self.version: int = snapshot.version
+        self.polygons = [self.polygon]
         self.operators = {
             name: self._operator(name, given)
             for name in contents.cell_operators(complex)

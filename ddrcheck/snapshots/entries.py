@@ -23,12 +23,16 @@ Axis = tuple[int | None, str]
 
 @dataclass(frozen=True)
 class Table:
-    """The rows of an array, each flattened. `not_finite` is the path of its first NaN."""
+    """The rows of an array, each flattened. `not_finite` is the path of its first NaN.
+
+    `gaps` are the positions of all that are not finite, where `entries` has 0.
+    """
 
     path: str
     rows: int
     entries: Sequence[float | fmpq]
     not_finite: str | None
+    gaps: Sequence[int] = ()
 
     def matrix(self, columns: int) -> Approximate:
         return Approximate.listed(self.rows, columns, self.entries)
@@ -55,12 +59,19 @@ class Arrays:
     def table(self, path: str, data: Sequence[Any], *axes: Axis) -> Table:
         """An array with these axes."""
         entries: list[float | fmpq] = []
-        not_finite: list[str] = []
+        not_finite: dict[int, str] = {}
         self._read(path, data, axes, entries, not_finite)
-        return Table(path, len(data), entries, not_finite[0] if not_finite else None)
+        return Table(
+            path, len(data), entries, next(iter(not_finite.values()), None), (*not_finite,)
+        )
 
     def _read(
-        self, path: str, data: Any, axes: Sequence[Axis], entries: list[Any], not_finite: list[str]
+        self,
+        path: str,
+        data: Any,
+        axes: Sequence[Axis],
+        entries: list[Any],
+        not_finite: dict[int, str],
     ) -> None:
         (length, item), *inner = axes
         if not isinstance(data, list) or length not in (None, len(data)):
@@ -77,7 +88,7 @@ class Arrays:
             elif type(value) is int and abs(value) < 2**DOUBLE_BITS:
                 entries.append(value)
             elif value is None or _NOT_FINITE.fullmatch(str(value)):
-                not_finite.append(f"{path}[{index}]")
+                not_finite[len(entries)] = f"{path}[{index}]"
                 entries.append(0)
             else:
                 with located(f"{path}[{index}]"):

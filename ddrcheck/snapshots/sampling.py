@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from flint import arb, fmpq
+from flint import arb, arb_mat, fmpq
 
 from ddrcheck.algebra import interval
 from ddrcheck.algebra.approximate import Approximate
@@ -91,6 +91,13 @@ def badly_placed(entity: str, degree: int | None = None) -> InputError:
         else "they nearly coincide"
     )
     return InputError(f"{entity}_points: badly placed to determine {polynomials}: {cause}")
+
+
+def diagonal(values: Sequence[arb]) -> Approximate:
+    matrix = arb_mat(len(values), len(values))
+    for i, value in enumerate(values):
+        matrix[i, i] = value
+    return Approximate(matrix)
 
 
 def column_norms(matrix: Approximate) -> list[arb]:

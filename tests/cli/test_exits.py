@@ -39,7 +39,7 @@ def test_a_mishap_is_no_verdict(cli, monkeypatch, error, status):
     def broken(*arguments, **options):
         raise error
 
-    monkeypatch.setattr(comparison, "compare", broken)
+    monkeypatch.setattr(comparison, "judge_snapshot", broken)
     outcome = cli("compare", HARDCORE)
     assert outcome.status == status and len(outcome.err.splitlines()) == 1
     monkeypatch.setenv("DDRCHECK_TRACEBACK", "1")

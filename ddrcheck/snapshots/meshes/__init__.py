@@ -1,0 +1,1 @@
+"""Mesh snapshots: reading them, and the reference on a mesh."""
