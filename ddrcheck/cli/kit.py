@@ -13,18 +13,12 @@ from ddrcheck.cli.output import report_written
 def kit(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER")] = Path(), as_json: AsJson = False
 ) -> None:
-    """Write the C++ header for snapshots, and their JSON Schema, into a folder."""
-    from importlib.resources import files
-
+    """Write the C++ header, the MATLAB package and the JSON Schema of snapshots into a folder."""
     from ddrcheck.files import write_text
+    from ddrcheck.snapshots.kits import kit_files
     from ddrcheck.snapshots.models import schema
 
-    contents = {
-        folder / "ddrcheck.hpp": (files("ddrcheck.snapshots.kits") / "ddrcheck.hpp").read_text(
-            "utf-8"
-        ),
-        folder / "snapshot.schema.json": json.dumps(schema(), indent=2) + "\n",
-    }
-    for path, text in contents.items():
-        write_text(path, text)
-    report_written(list(contents), as_json)
+    contents = kit_files() | {"snapshot.schema.json": json.dumps(schema(), indent=2) + "\n"}
+    for name, text in contents.items():
+        write_text(folder / name, text)
+    report_written([folder / name for name in contents], as_json)

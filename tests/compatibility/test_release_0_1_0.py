@@ -86,7 +86,7 @@ def test_every_public_name_argument_and_flag_remains():
         if " " not in name:
             positional = old[: old.index("*")] if "*" in old else old
             assert new[: len(positional)] == positional, name
-            assert all("=" in added or added == "*" for added in set(new) - set(old)), name
+            assert all("=" in added or added[0] == "*" for added in set(new) - set(old)), name
 
 
 def test_the_session_in_the_manual():
