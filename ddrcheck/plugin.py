@@ -15,7 +15,7 @@ _GAP = "ddrcheck_unexercised"
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("ddrcheck")
-    group.addoption("--ddrcheck-examples", type=int, metavar="N", help="polygons for each hunt")
+    group.addoption("--ddrcheck-examples", type=int, metavar="N", help="cases for each hunt")
     group.addoption("--ddrcheck-seed", type=int, metavar="N", help="the seed of each hunt")
     group.addoption("--ddrcheck-require", metavar="NAME,…", help="checks that may not be skipped")
 

@@ -6,19 +6,21 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.conformance.comparison import compare
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.errors import InputError
 from ddrcheck.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
 from ddrcheck.hunting.search import Hunt
-from ddrcheck.limits import DEFAULT_TOLERANCE, checked_degree, checked_integer
+from ddrcheck.limits import DEFAULT_TOLERANCE, checked_integer
 from ddrcheck.reporting.conformance_text import comparison_text, finding_text, unexercised_lines
 from ddrcheck.reporting.tables import printable
-from ddrcheck.snapshots.builder import SnapshotBuilder
+from ddrcheck.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
 from ddrcheck.snapshots.exporting import reference_snapshot
 
 __all__ = [
     "Comparison",
+    "MeshSnapshotBuilder",
     "SnapshotBuilder",
     "assert_conforms",
     "assert_snapshot",
@@ -27,6 +29,8 @@ __all__ = [
 ]
 # What a pass could not see goes here: as a warning, it would fail suites that forbid those.
 _LOG = logging.getLogger(__name__)
+# Left as the default, this stands for the three lowest degrees of the complex.
+_USUAL = tuple(named().default_degrees)
 
 
 def assert_snapshot(
@@ -47,7 +51,7 @@ def assert_conforms(
     implementation: Callable[[dict[str, Any]], Any] | str | None = None,
     *,
     command: str | None = None,
-    degrees: Iterable[int] | int = (3, 4, 5),
+    degrees: Iterable[int] | int = _USUAL,
     examples: int = 30,
     seed: int | None = None,
     stress: bool = False,
@@ -55,18 +59,23 @@ def assert_conforms(
     timeout: float = 30,
     output: str | os.PathLike[str] = "ddrcheck-findings",
     require: Iterable[str] | str | None = None,
+    complex: str = DEFAULT,
+    meshes: bool = False,
 ) -> None:
     """Hunt an implementation as `ddrcheck hunt` does, and raise AssertionError on a finding.
 
     It is a function from a request to a snapshot, "MODULE:FUNCTION", or else a `command`.
+    The `degrees` default to the three lowest of the `complex`.
     """
     __tracebackhide__ = True
     if (implementation is None) == (command is None):
         raise InputError("give an implementation or a command, and not both")
+    declared = named(complex)
+    degrees = declared.default_degrees if degrees is _USUAL else degrees
     listed = (
         degrees if isinstance(degrees, Iterable) and not isinstance(degrees, str) else [degrees]
     )
-    if not (ks := sorted(set(map(checked_degree, listed)))):
+    if not (ks := sorted(set(map(declared.checked_degree, listed)))):
         raise InputError("give at least one degree")
     runner: Runner
     if implementation is None:
@@ -78,8 +87,9 @@ def assert_conforms(
             else FunctionRunner(implementation)
         )
     with runner.supervised():
-        hunt = Hunt(runner, tolerance, timeout, require)
-        seed = hunt.search(ks, checked_integer("examples", examples, 1, 10**6), seed, stress)
+        hunt = Hunt(runner, declared, tolerance, timeout, require)
+        count = checked_integer("examples", examples, 1, 10**6)
+        seed = hunt.search(ks, count, seed, stress, meshes)
     if finding := hunt.counterexample:
         folder, replay = finding.save(Path(output), hunt.options)
         saved = f"Seed {seed}. Saved in {printable(str(folder))}. Replay with:\n{printable(replay)}"

@@ -3,12 +3,13 @@
 //   ddrcheck kit build
 //   c++ -std=c++17 -O1 -I build examples/div_div.cpp -o build/div_div
 //   ddrcheck hunt --command "build/div_div {mesh} {cell} {degree} {snapshot}"
+//   ddrcheck hunt --meshes --command "build/div_div {mesh} {degree} {snapshot}"
 //
-// Only `main` has to do with ddrcheck. The rest stands for your own code.
+// Only `described` and `main` have to do with ddrcheck. The rest stands for your own code.
 #include <ddrcheck.hpp>
 
 #include <iostream>
-#include <set>
+#include <numeric>
 #include <utility>
 
 using ddrcheck::Point;
@@ -20,36 +21,37 @@ struct Cell {
   std::vector<std::array<size_t, 2>> edges;
   std::vector<double> omega;  // +1 where the edge's normal points outwards
   Point center{0, 0};
+  std::vector<size_t> vertex_numbers, edge_numbers;  // in the mesh
 };
 
 // Each edge keeps the direction in which the mesh first lists it.
-Cell read_cell(const std::string& path, size_t wanted) {
+std::vector<Cell> read_mesh(const std::string& path) {
   std::ifstream file(path);
   std::string heading;
-  size_t count;
+  size_t count = 0;
   file >> heading >> count;
   std::vector<Point> points(count);
   for (Point& point : points) file >> point[0] >> point[1];
   file >> heading >> count;
-  std::set<std::pair<size_t, size_t>> met;
-  std::vector<size_t> loop;
-  for (size_t c = 0; c <= wanted; ++c) {
-    for (size_t i = 0; i < loop.size(); ++i) met.insert({loop[i], loop[(i + 1) % loop.size()]});
+  std::vector<Cell> cells(count);
+  std::map<std::pair<size_t, size_t>, size_t> met;
+  for (Cell& cell : cells) {
     file >> count;
-    loop.resize(count);
-    for (size_t& vertex : loop) file >> vertex;
+    std::vector<size_t>& loop = cell.vertex_numbers = std::vector<size_t>(count);
+    for (size_t& vertex : loop) file >> vertex, --vertex;
+    if (!file) throw std::runtime_error("cannot read " + path);
+    for (size_t i = 0; i < count; ++i) {
+      const size_t j = (i + 1) % count;
+      const bool reversed = met.count({loop[j], loop[i]});
+      cell.vertices.push_back(points.at(loop[i]));
+      cell.edges.push_back({reversed ? j : i, reversed ? i : j});
+      cell.omega.push_back(reversed ? 1 : -1);
+      const auto [from, to] = cell.edges[i];
+      cell.edge_numbers.push_back(met.insert({{loop[from], loop[to]}, met.size()}).first->second);
+      for (size_t c : {0, 1}) cell.center[c] += cell.vertices[i][c] / count;
+    }
   }
-  if (!file) throw std::runtime_error("cannot read the cell from " + path);
-  Cell cell;
-  for (size_t i = 0; i < count; ++i) {
-    const size_t j = (i + 1) % count;
-    const bool reversed = met.count({loop[j], loop[i]});
-    cell.vertices.push_back(points[loop[i] - 1]);
-    cell.edges.push_back({reversed ? j : i, reversed ? i : j});
-    cell.omega.push_back(reversed ? 1 : -1);
-    for (size_t c : {0, 1}) cell.center[c] += cell.vertices[i][c] / count;
-  }
-  return cell;
+  return cells;
 }
 
 // The nodes and weights of Gauss on [0, 1].
@@ -157,12 +159,25 @@ struct Scheme {
   }
 };
 
-int main(int count, char** words) {
-  if (count != 5) return std::cerr << "usage: div_div MESH CELL DEGREE SNAPSHOT\n", 2;
-  const Scheme scheme(read_cell(words[1], std::stoul(words[2])), std::stoi(words[3]));
+// The global number of each unknown, given out as the cells come.
+struct Numbering {
+  std::map<std::tuple<char, size_t, size_t>, size_t> known;
+
+  std::vector<size_t> of(const Scheme& scheme, size_t c) {
+    std::vector<size_t> numbers;
+    const auto add = [&](char kind, size_t place, size_t count) {
+      for (size_t i = 0; i < count; ++i) numbers.push_back(known.insert({{kind, place, i}, known.size()}).first->second);
+    };
+    add('T', c, scheme.edge_start(0));
+    for (size_t e : scheme.cell.edge_numbers) add('E', e, 2 * scheme.k - 3);
+    for (size_t v : scheme.cell.vertex_numbers) add('V', v, 3);
+    return numbers;
+  }
+};
+
+ddrcheck::Snapshot described(const Scheme& scheme) {
   const Cell& cell = scheme.cell;
   const size_t n = scheme.powers.size();
-
   ddrcheck::Snapshot snapshot("the div_div example", scheme.k, cell.vertices, cell.edges, cell.center);
   snapshot.cell_block("cell_hessian", n - 3, [&](size_t i, double x, double y) { return scheme.hess(i + 3, x, y); });
   snapshot.cell_block("cell_complement", 2 * n, [&](size_t i, double x, double y) { return scheme.complement(i, x, y); });
@@ -174,9 +189,35 @@ int main(int count, char** words) {
   for (size_t i = 0; i < cell.vertices.size(); ++i)
     snapshot.vertex_block("vertex_tensor", i, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
 
+  const auto scalar = [&](size_t i, double x, double y) { return scheme.q(i, x, y); };
   const Rows matrix = scheme.div_div();
-  snapshot.cell_operator(
-      "div_div", n, [&](size_t i, double x, double y) { return scheme.q(i, x, y); },
-      [&](size_t i, size_t j) { return matrix[i][j]; });
-  snapshot.write(words[4]);
+  snapshot.cell_operator("div_div", n, scalar, [&](size_t i, size_t j) { return matrix[i][j]; });
+  snapshot.cell_block("cell_scalar", n, scalar);
+  return snapshot;
+}
+
+int main(int count, char** words) {
+  if (count != 4 && count != 5) return std::cerr << "usage: div_div MESH [CELL] DEGREE SNAPSHOT\n", 2;
+  const std::vector<Cell> cells = read_mesh(words[1]);
+  const int k = std::stoi(words[count - 2]);
+  if (count == 5) return described(Scheme(cells.at(std::stoul(words[2])), k)).write(words[4]), 0;
+
+  ddrcheck::MeshSnapshot mesh;
+  Numbering numbering;
+  std::vector<std::tuple<size_t, size_t, double>> entries;
+  for (size_t c = 0; c < cells.size(); ++c) {
+    const Scheme scheme(cells[c], k);
+    const Rows matrix = scheme.div_div();
+    std::vector<size_t> rows(matrix.size()), columns = numbering.of(scheme, c);
+    std::iota(rows.begin(), rows.end(), c * rows.size());
+    for (size_t i = 0; i < rows.size(); ++i)
+      for (size_t j = 0; j < columns.size(); ++j) entries.push_back({rows[i], columns[j], matrix[i][j]});
+
+    ddrcheck::Snapshot cell = described(scheme);
+    cell.unknowns("Sigma", columns);
+    cell.unknowns("P", rows);
+    mesh.add_cell(cell);
+  }
+  mesh.add_operator("div_div", entries);
+  mesh.write(words[3]);
 }

@@ -6,9 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from ddrcheck.cli.options import (
-    DEFAULT_DEGREES,
+    DEFAULT_COMPLEX,
     AsJson,
-    Degrees,
+    ComplexDegrees,
+    ComplexName,
     Require,
     Tolerance,
     parse_degrees,
@@ -27,8 +28,8 @@ def hunt(
         str | None,
         typer.Option(metavar="MODULE:FUNCTION", help="A function from a request to a snapshot."),
     ] = None,
-    degrees: Degrees = DEFAULT_DEGREES,
-    examples: Annotated[int, typer.Option(min=1, max=10**6, help="Polygons to try.")] = 30,
+    degrees: ComplexDegrees = None,
+    examples: Annotated[int, typer.Option(min=1, max=10**6, help="Cases to try.")] = 30,
     seed: Annotated[int | None, typer.Option(help="Default: a new one, which is printed.")] = None,
     stress: Annotated[
         bool, typer.Option("--stress", help="Add slivers, short edges and extreme scales.")
@@ -45,8 +46,13 @@ def hunt(
     ] = None,
     as_json: AsJson = False,
     require: Require = None,
+    complex_name: ComplexName = DEFAULT_COMPLEX,
+    meshes: Annotated[
+        bool, typer.Option("--meshes", help="Draw small meshes, and expect mesh snapshots.")
+    ] = False,
 ) -> None:
-    """Drive an implementation over many polygons, and shrink its first failure."""
+    """Drive an implementation over many polygons or meshes, and shrink its first failure."""
+    from ddrcheck.complexes import named
     from ddrcheck.hunting.cases import Case
     from ddrcheck.hunting.runners import CommandRunner, ModuleRunner
     from ddrcheck.hunting.search import Hunt
@@ -56,18 +62,21 @@ def hunt(
 
     if (command is None) == (python is None):
         raise InputError("give --command or --python, and not both")
-    ks = parse_degrees(degrees)
+    complex, case = named(complex_name), None
+    if replay:
+        request = read_snapshot(replay)
+        with located(replay):
+            case = Case.of(request)
+        complex = named(case.complex)
+    ks = parse_degrees(degrees, complex.least_degree)
     runner = CommandRunner(command) if command is not None else ModuleRunner(str(python))
-    search, document = Hunt(runner, tolerance, timeout, require), dict[str, Any]()
+    search, document = Hunt(runner, complex, tolerance, timeout, require), dict[str, Any]()
     with runner.supervised(), progress("hunting", None) as advance:
         search.on_case = lambda: advance(1)
-        if replay:
-            request = read_snapshot(replay)
-            with located(replay):
-                case = Case.of(request)
+        if case:
             search.check(case)
         else:
-            seed = search.search(ks, examples, seed, stress)
+            seed = search.search(ks, examples, seed, stress, meshes)
             document |= {"digits_lost": search.digits_lost(ks)} if stress else {}
     lines = [digits_lost_text(document["digits_lost"]), ""] if document else []
     seeded = "" if seed is None else f", seed {seed}"
@@ -85,7 +94,7 @@ def hunt(
         lines += [coverage_text(search.coverage)]
     if as_json:
         document |= {"ok": not finding, "examples": search.examples, "seed": seed}
-        seen = search.coverage
+        document["complex"], seen = complex.name, search.coverage
         document |= {"counterexample": counterexample, "errors": seen.worst}
         document |= {"skipped": sorted(seen.skipped), "unexercised": seen.unexercised}
         print_json(document | {"coverage": seen.as_dict()})

@@ -1,24 +1,31 @@
 """What an implementation is asked for: a counter-clockwise polygon in doubles, and a degree."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
+from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.errors import InputError
+from ddrcheck.formats.polygon_json import write_polygon
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, twice_area
-from ddrcheck.limits import checked_degree
+from ddrcheck.hunting.mesh_cases import MeshCase
 
 
 @dataclass(frozen=True)
 class Case:
     polygon: Polygon
     degree: int
+    complex: str = DEFAULT
 
     @staticmethod
-    def of(request: object) -> "Case":
+    def of(request: object) -> "Case | MeshCase":
         """From the data of a request file."""
+        if isinstance(request, dict) and "cells" in request:
+            return MeshCase.of(request)
         if not isinstance(request, dict) or not {"vertices", "degree"} <= set(request):
             raise InputError('expected a request: {"vertices": […], "edges": […], "degree": k}')
         polygon = Polygon(request["vertices"], edges=request.get("edges"))
@@ -26,14 +33,27 @@ class Case:
             raise InputError("the vertices of a request must be doubles")
         if twice_area(polygon.vertices) < 0:
             raise InputError("the vertices of a request must run counter-clockwise")
-        return Case(polygon, checked_degree(request["degree"]))
+        complex = named(request.get("complex", DEFAULT))
+        return Case(polygon, complex.checked_degree(request["degree"]), complex.name)
 
     def request(self) -> dict[str, Any]:
+        """The default complex goes unnamed, since an adapter may take the keys as arguments."""
         return {
             "vertices": [[float(x), float(y)] for x, y in self.polygon.vertices],
             "edges": [list(edge) for edge in self.polygon.edges],
             "degree": self.degree,
+            **({} if self.complex == DEFAULT else {"complex": self.complex}),
         }
+
+    @property
+    def size(self) -> tuple[int, ...]:
+        """The lower, the simpler."""
+        polygon = self.polygon
+        reversed_edges = len(set(polygon.edges) - set(polygon.boundary))
+        return len(polygon.vertices), self.degree, len(str(polygon.vertices)), reversed_edges
+
+    def save(self, folder: Path) -> None:
+        write_polygon(folder / "polygon.json", self.polygon)
 
     def mesh(self) -> Mesh:
         """The polygon, last, after a small triangle on each edge that should run clockwise.
@@ -57,10 +77,9 @@ class Case:
                         break
         return Mesh(points, [*neighbours, cell])
 
-    def mismatch(self, polygon: Polygon, degree: int) -> str | None:
+    def mismatch(self, polygons: Sequence[Polygon]) -> str | None:
         """Why a snapshot is not the one asked for. It may start anywhere, either way round."""
-        if degree != self.degree:
-            return f"the snapshot has degree {degree}, but {self.degree} was asked for"
+        (polygon,) = polygons
         if _sides(polygon) == _sides(self.polygon):
             return None
         found = [[float(c) for c in vertex] for vertex in polygon.vertices]

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ddrcheck.conformance.results import Comparison
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import twice_area
+from ddrcheck.hunting.mesh_features import FEATURES, features
 
 
 class Coverage:
@@ -19,18 +20,24 @@ class Coverage:
         self._degrees: Counter[int] = Counter()
         self._vertices: set[int] = set()
         self._clockwise = self._counter_clockwise = self._mixed = 0
+        self._cells: set[int] = set()
+        self._features: Counter[str] = Counter()
         # For each check and degree, what every snapshot so far has left unexercised.
         self._idle: dict[str, dict[int, set[str]]] = {}
 
-    def add(self, polygon: Polygon, comparison: Comparison) -> None:
-        count, k = len(polygon.vertices), comparison.degree
-        forwards = sum(j == (i + 1) % count for i, j in polygon.edges)
-        clockwise = count - forwards if twice_area(polygon.vertices) > 0 else forwards
-        self._clockwise += clockwise
-        self._counter_clockwise += count - clockwise
-        self._mixed += 0 < clockwise < count
-        self._degrees[k] += 1
-        self._vertices.add(count)
+    def add(self, polygons: Sequence[Polygon], comparison: Comparison, is_mesh: bool) -> None:
+        for polygon in polygons:
+            count = len(polygon.vertices)
+            forwards = sum(j == (i + 1) % count for i, j in polygon.edges)
+            clockwise = count - forwards if twice_area(polygon.vertices) > 0 else forwards
+            self._clockwise += clockwise
+            self._counter_clockwise += count - clockwise
+            self._mixed += 0 < clockwise < count
+            self._vertices.add(count)
+        if is_mesh:
+            self._cells.add(len(polygons))
+            self._features.update(features(polygons))
+        self._degrees[k := comparison.degree] += 1
         for check in comparison.checks:
             if check.status == "skipped":
                 self.skipped.add(check.name)
@@ -57,6 +64,7 @@ class Coverage:
             "vertices": sorted(self._vertices),
             "clockwise_edges": self._clockwise,
             "counter_clockwise_edges": self._counter_clockwise,
+            **({"cells": sorted(self._cells), **self._features} if self._cells else {}),
         }
 
     def _absent(self) -> list[str]:
@@ -67,6 +75,7 @@ class Coverage:
             absent.append("edges that are not reversed (all ran clockwise, so ω_TE was always +1)")
         elif not self._mixed:
             absent.append("a cell with both reversed edges and others")
+        absent += [FEATURES[name] for name, count in self._features.items() if not count]
         if degrees := self.asked_degrees - set(self._degrees):
             absent.append(_listed(degrees))
         return absent if self._degrees else []

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shlex
 import tempfile
 from collections.abc import Collection
@@ -14,26 +15,28 @@ from ddrcheck.conformance.results import Comparison
 from ddrcheck.errors import InputError
 from ddrcheck.files import replacing, write_text
 from ddrcheck.formats.json_text import parse_json
-from ddrcheck.formats.polygon_json import write_polygon
 from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.mesh_cases import MeshCase
 from ddrcheck.hunting.runners import LOG, MESH, REQUEST, SNAPSHOT, Breakdown, Runner
+from ddrcheck.snapshots.description import Description
 
 _LOG_BYTES = 1_000_000
+_KINDS = "a mesh", "one polygon"
 
 
 @dataclass(frozen=True)
 class Finding:
     """`culprit` is None, the name of a check, or the way in which no comparison could be made."""
 
-    case: Case
+    case: Case | MeshCase
     culprit: str | None
     message: str
     comparison: Comparison | None = None
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
-    # As the snapshot gave it, with the edge directions that the implementation chose.
-    returned: Polygon | None = None
+    # The cells as the snapshot gave them, with the edge directions that the implementation chose.
+    returned: tuple[Polygon, ...] = ()
 
     @property
     def log(self) -> str:
@@ -52,7 +55,7 @@ class Finding:
         digest = hashlib.sha256(repr((self.case, options)).encode())
         digest.update(self.files.get(SNAPSHOT, b""))
         folder = parent / f"{self.culprit}-k{self.case.degree}-{digest.hexdigest()[:8]}"
-        write_polygon(folder / "polygon.json", self.case.polygon)
+        self.case.save(folder)
         for name, content in self.files.items():
             with replacing(folder / name) as scratch:
                 scratch.write_bytes(content)
@@ -67,11 +70,15 @@ class Finding:
 
 
 def try_case(
-    runner: Runner, case: Case, tolerance: float, required: Collection[str], seconds: float
+    runner: Runner,
+    case: Case | MeshCase,
+    tolerance: float,
+    required: Collection[str],
+    seconds: float,
 ) -> Finding:
     """A fresh folder for each case, so that no stale snapshot can pass."""
     with tempfile.TemporaryDirectory(prefix="ddrcheck-", ignore_cleanup_errors=True) as name:
-        folder, comparison, returned = Path(name), None, None
+        folder, comparison, returned = Path(name), None, tuple[Polygon, ...]()
         (folder / REQUEST).write_text(json.dumps(case.request()) + "\n")
         try:
             runner.run(case, folder, seconds)
@@ -85,25 +92,39 @@ def try_case(
 
 
 def _compared(
-    case: Case, path: Path, tolerance: float, required: Collection[str]
-) -> tuple[Comparison, Polygon]:
+    case: Case | MeshCase, path: Path, tolerance: float, required: Collection[str]
+) -> tuple[Comparison, tuple[Polygon, ...]]:
     if not path.is_file():
         raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
     try:
         data = parse_json(decode(read_bytes(path)), decimal=float)
         comparison, given = judge(data, tolerance, SNAPSHOT, required, path.parent)
-        if mismatch := case.mismatch(given.polygons[0], given.degree):
+        is_cell = isinstance(given, Description)
+        for what, found, asked in (
+            ("is of", _KINDS[is_cell], _KINDS[isinstance(case, Case)]),
+            ("has complex", given.complex.name, case.complex),
+            ("has degree", given.degree, case.degree),
+        ):
+            if found != asked:
+                cause = f"the snapshot {what} {found}, but {asked} was asked for"
+                raise Breakdown("wrong_snapshot", cause)
+        if mismatch := case.mismatch(given.polygons):
             raise Breakdown("wrong_snapshot", mismatch)
-        return comparison, given.polygons[0]
+        return comparison, tuple(given.polygons)
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
 
 
 def _kept(folder: Path) -> dict[str, bytes]:
-    """The files of a case. Of one that is too long, the end."""
-    files = {}
-    for name in (REQUEST, MESH, SNAPSHOT, LOG):
-        if (path := folder / name).is_file():
+    """The files of a case, with any that the snapshot names. Of one that is too long, the end."""
+    files, snapshot = {}, folder / SNAPSHOT
+    named = b""
+    if snapshot.is_file() and snapshot.stat().st_size <= MAX_BYTES:
+        named = b" ".join(re.findall(rb'"file"\s*:\s*("[^"]*")', snapshot.read_bytes()))
+    for path in folder.rglob("*"):
+        name = path.relative_to(folder).as_posix()
+        is_wanted = name in (REQUEST, MESH, SNAPSHOT, LOG) or f'{path.name}"'.encode() in named
+        if is_wanted and path.is_file():
             with path.open("rb") as file:
                 file.seek(max(0, path.stat().st_size - (_LOG_BYTES if name == LOG else MAX_BYTES)))
                 files[name] = file.read()

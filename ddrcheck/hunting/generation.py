@@ -1,13 +1,16 @@
-"""The polygons of a hunt. They shrink to the unit triangle with no reversed edge."""
+"""The cases of a hunt. Polygons shrink to the unit triangle with no reversed edge."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 
 from hypothesis import strategies as st
 
+from ddrcheck.complexes import DEFAULT
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import sides
 from ddrcheck.hunting.cases import Case
+from ddrcheck.hunting.mesh_cases import MeshCase
+from ddrcheck.strategies import meshes
 
 Loop = Sequence[tuple[float, float]]
 
@@ -26,7 +29,7 @@ _PLAIN: Sequence[Loop] = (
 
 
 @st.composite
-def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool) -> Case:
+def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool, complex: str = DEFAULT) -> Case:
     """Shape-regular cells, on which correct code in doubles passes; with `stress`, others too."""
     # Drawn first and at a fixed length, so that they survive when the shape shrinks.
     flips = [draw(st.booleans()) for _ in range(_MOST_VERTICES)]
@@ -41,9 +44,12 @@ def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool) -> Case:
     size = max(abs(c) for point in loop for c in point)
     moved = [(x * scale + shift * size, y * scale) for x, y in _rotated(loop, angle)]
     directed = zip(sides(range(len(loop))), flips, strict=False)
-    return Case(
-        Polygon(moved, edges=[(j, i) if flip else (i, j) for (i, j), flip in directed]), degree
-    )
+    edges = [(j, i) if flip else (i, j) for (i, j), flip in directed]
+    return Case(Polygon(moved, edges=edges), degree, complex)
+
+
+def mesh_cases(degrees: Sequence[int], complex: str) -> st.SearchStrategy[MeshCase]:
+    return st.builds(MeshCase.on, meshes(), st.sampled_from(degrees), st.just(complex))
 
 
 def survey() -> Iterator[tuple[str, float, Polygon]]:

@@ -17,6 +17,7 @@ from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.typ2 import write_typ2
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.command_line import command_words, filled
+from ddrcheck.hunting.mesh_cases import MeshCase
 from ddrcheck.snapshots.storage import write_snapshot
 from ddrcheck.termination import unwinding_on_termination
 
@@ -32,7 +33,7 @@ class Runner(ABC):
     options: tuple[str, ...] = ()
 
     @abstractmethod
-    def run(self, case: Case, folder: Path, seconds: float) -> None:
+    def run(self, case: Case | MeshCase, folder: Path, seconds: float) -> None:
         """Leave the snapshot and the log in the folder, which already holds the request."""
 
     def close(self) -> None:  # noqa: B027
@@ -52,7 +53,9 @@ class CommandRunner(Runner):
         self.options = ("--command", command)
         self._words = command_words(command)
 
-    def run(self, case: Case, folder: Path, seconds: float) -> None:
+    def run(self, case: Case | MeshCase, folder: Path, seconds: float) -> None:
+        if isinstance(case, MeshCase) and any("{cell}" in word for word in self._words):
+            raise InputError("--command: a hunt on meshes has no {cell}; describe all of {mesh}")
         files = {"request": REQUEST, "mesh": MESH, "snapshot": SNAPSHOT}
         values = {key: str(folder / name) for key, name in files.items()}
         mesh = case.mesh()
@@ -88,7 +91,7 @@ class ModuleRunner(Runner):
         self._child: subprocess.Popen[str] | None = None
         self._reader = ThreadPoolExecutor(1)
 
-    def run(self, case: Case, folder: Path, seconds: float) -> None:
+    def run(self, case: Case | MeshCase, folder: Path, seconds: float) -> None:
         if self._child is None:
             self._child = subprocess.Popen(
                 [sys.executable, "-m", "ddrcheck.hunting.function_host", self._name],
@@ -144,7 +147,7 @@ class FunctionRunner(Runner):
         # A handler of ours would keep SIGTERM from ending a function that hangs in compiled code.
         yield
 
-    def run(self, case: Case, folder: Path, seconds: float) -> None:
+    def run(self, case: Case | MeshCase, folder: Path, seconds: float) -> None:
         try:
             write_snapshot(folder / SNAPSHOT, self._function(case.request()))
         except (Exception, SystemExit) as error:

@@ -11,12 +11,15 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
 from ddrcheck.conformance.requirements import required_checks
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.errors import InputError
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.coverage import Coverage
 from ddrcheck.hunting.findings import Finding, try_case
-from ddrcheck.hunting.generation import cases, survey
+from ddrcheck.hunting.generation import cases, mesh_cases, survey
+from ddrcheck.hunting.mesh_cases import MeshCase
 from ddrcheck.hunting.runners import Runner
+from ddrcheck.hunting.simpler_meshes import simpler
 from ddrcheck.limits import DEFAULT_TOLERANCE, checked_tolerance
 
 
@@ -28,15 +31,21 @@ class Hunt:
     """Each case is run once, so code that fails only sometimes still gives one answer."""
 
     def __init__(
-        self, runner: Runner, tolerance: float, timeout: float, require: Iterable[str] | str | None
+        self,
+        runner: Runner,
+        complex: Complex,
+        tolerance: float,
+        timeout: float,
+        require: Iterable[str] | str | None,
     ) -> None:
         if not 0 < timeout <= 1e6:
             raise InputError(f"the time limit must be positive and at most 1e6 s, not {timeout}")
         self.runner, self.tolerance, self.timeout = runner, checked_tolerance(tolerance), timeout
         self.counterexample: Finding | None = None
         self.on_case: Callable[[], None] = lambda: None
-        self.required, self.coverage = required_checks(require), Coverage()
-        self._passed: dict[Case, bool] = {}
+        self.complex, self.coverage = complex, Coverage()
+        self.required = required_checks(require, complex)
+        self._passed: dict[Case | MeshCase, bool] = {}
         self._slowest, self._has_hung = 0.0, False
 
     @property
@@ -56,8 +65,13 @@ class Hunt:
             options += ("--timeout", repr(self.timeout))
         return options
 
-    def search(self, degrees: Sequence[int], examples: int, seed: int | None, stress: bool) -> int:
+    def search(
+        self, degrees: Sequence[int], examples: int, seed: int | None, stress: bool, meshes: bool
+    ) -> int:
         """Try some cases and shrink a failure. Returns the seed, which is new if none is given."""
+        if stress and meshes:
+            raise InputError("stress strains single cells: hunt with it or on meshes, not both")
+        name = self.complex.name
         seed = random.SystemRandom().randrange(10**6) if seed is None else seed
         self.coverage.asked_degrees.update(degrees)
 
@@ -68,13 +82,13 @@ class Hunt:
             database=None,
             deadline=None,
             derandomize=False,
-            phases=(Phase.generate, Phase.shrink),
+            phases=(Phase.generate,) if meshes else (Phase.generate, Phase.shrink),
             report_multiple_bugs=False,
             suppress_health_check=list(HealthCheck),
             verbosity=Verbosity.quiet,
         )
-        @hypothesis.given(cases(degrees, stress))
-        def conforms(case: Case) -> None:
+        @hypothesis.given(mesh_cases(degrees, name) if meshes else cases(degrees, stress, name))
+        def conforms(case: Case | MeshCase) -> None:
             # Hypothesis would take a wrong command for a failure, and try to shrink it.
             if not stopped and (self.counterexample or self.examples < examples):
                 try:
@@ -88,15 +102,18 @@ class Hunt:
             conforms()
         if stopped:
             raise stopped[0]
+        while self.counterexample and isinstance(case := self.counterexample.case, MeshCase):
+            if all(map(self.check, simpler(case, degrees))):
+                break
         return seed
 
-    def check(self, case: Case) -> bool:
+    def check(self, case: Case | MeshCase) -> bool:
         """Whether the case passes. The simplest one that does not is the counterexample."""
         if case not in self._passed:
             finding = self._try(case)
             self._passed[case] = finding.culprit is None
             best = self.counterexample
-            if finding.culprit and (best is None or _size(case) < _size(best.case)):
+            if finding.culprit and (best is None or case.size < best.case.size):
                 self.counterexample = finding
         return self._passed[case]
 
@@ -105,7 +122,7 @@ class Hunt:
         rows = []
         for strain, size, polygon in survey():
             for k in degrees:
-                finding = self._try(Case(polygon, k))
+                finding = self._try(Case(polygon, k, self.complex.name))
                 lost, name = None, finding.culprit
                 if finding.comparison is not None:
                     error, name = max((c.error or 0, c.name) for c in finding.comparison.checks)
@@ -115,7 +132,7 @@ class Hunt:
                 )
         return rows
 
-    def _try(self, case: Case) -> Finding:
+    def _try(self, case: Case | MeshCase) -> Finding:
         # Once a hang is known, shrinking it need not wait out the whole limit each time.
         impatient = self._has_hung and self._slowest
         seconds = min(self.timeout, 1 + 10 * self._slowest) if impatient else self.timeout
@@ -123,14 +140,8 @@ class Hunt:
         finding = try_case(self.runner, case, self.tolerance, self.required, seconds)
         if finding.culprit == "timeout":
             self._has_hung = True
-        elif finding.comparison is not None and finding.returned is not None:
+        elif finding.comparison is not None:
             self._slowest = max(self._slowest, time.perf_counter() - start)
-            self.coverage.add(finding.returned, finding.comparison)
+            self.coverage.add(finding.returned, finding.comparison, isinstance(case, MeshCase))
         self.on_case()
         return finding
-
-
-def _size(case: Case) -> tuple[int, ...]:
-    polygon = case.polygon
-    reversed_edges = len(set(polygon.edges) - set(polygon.boundary))
-    return len(polygon.vertices), case.degree, len(str(polygon.vertices)), reversed_edges

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.conformance.results import Comparison
+from ddrcheck.hunting.mesh_features import FEATURES
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
 if TYPE_CHECKING:
@@ -45,8 +46,7 @@ def finding_text(finding: Finding) -> str:
     lines = [
         *map(printable, f"FAIL: {failure}".split("\n")),
         f"The smallest case found has k = {request['degree']},",
-        f"  vertices {request['vertices']}",
-        f"  edges    {request['edges']}",
+        *(f"  {key:<8} {value}" for key, value in request.items() if isinstance(value, list)),
     ]
     if finding.comparison is None and (log := finding.log.splitlines()[-8:]):
         lines += ["Its log ends with:", *(f"  {printable(line[:200])}" for line in log)]
@@ -72,6 +72,9 @@ def coverage_text(coverage: Coverage) -> str:
         f"The snapshots had {seen['counter_clockwise_edges']} edges that run counter-clockwise,"
         f" and {seen['clockwise_edges']} reversed."
     )
+    if "cells" in seen:
+        counts = (f"{name.replace('_', ' ')} {seen[name]}" for name in FEATURES)
+        lines.append(f"The meshes had up to {max(seen['cells'])} cells: {', '.join(counts)}.")
     lines += [f"Skipped: {', '.join(sorted(coverage.skipped))}"] if coverage.skipped else []
     return "\n".join([*lines, *unexercised_lines(coverage)])
 

@@ -43,13 +43,13 @@ class Recovered:
 class Condensed:
     """The `elements`, and what is needed to recover the fields from z, and no more."""
 
-    def __init__(self, assembly: Assembly, batch: Batch) -> None:
+    def __init__(self, assembly: Assembly, batch: Batch, keeps_unknowns: bool = False) -> None:
         scheme = assembly.local_scheme(batch)
         local, layout = scheme.operators, scheme.operators.layout
         self._problem, self._layout, self._bases = assembly.problem, layout, local.bases
         self._weights = scheme.weights
         # In the cell's axes, as P τ is: 𝔸 is isotropic, so it is the same matrix there.
-        root = self._energy_root(local.tensor_potential, local.stabilisation)
+        root = self.energy_root(local.tensor_potential, local.stabilisation)
         sigma = _from_shared(scheme)
         shared = sigma[:, layout.interior :]
         ignored = np.asarray(~shared[..., :-1].any(axis=1))
@@ -81,6 +81,7 @@ class Condensed:
         self._potential[..., -1:] += scheme.particular
         # Testing `eq:discrete:flux` with τ_H gives the rest of u.
         self._deflection = -(root[..., layout.hessian] @ pivot).mT @ reduced
+        self._sigma = sigma.copy() if keeps_unknowns else None
         self._exact = None
         if scheme.interpolates:
             moments, deflection = scheme.interpolates
@@ -91,11 +92,16 @@ class Condensed:
         self._magnification = sizes.max(axis=1)
         self._bases.release()
 
+    def unknowns(self, solved: Floats) -> tuple[Floats, Floats]:
+        """Each cell's unknowns of σ_h, if they were kept, and of u_h."""
+        z, u = self._restricted(solved)
+        assert self._sigma is not None
+        return (self._sigma @ z)[..., 0], u[..., 0]
+
     def recover(self, unknowns: Floats) -> Recovered:
         """From the solution of the condensed system."""
-        bases, ours = self._bases, unknowns[self.elements.unknowns, None]
-        z, affine = np.hstack([ours[:, :-AFFINE], np.ones((len(ours), 1, 1))]), ours[:, -AFFINE:]
-        u, potential = np.hstack([affine, self._deflection @ z]), self._potential @ z
+        z, u = self._restricted(unknowns)
+        bases, affine, potential = self._bases, u[:, :AFFINE], self._potential @ z
         components = potential.reshape(len(u), 3, -1)
         curvature = -(self._problem.material.law(-1) @ components).reshape(potential.shape)
         better = reconstructed(bases, curvature, affine)
@@ -107,13 +113,19 @@ class Condensed:
             errors = (
                 squared_norm(exact_u - u[..., 0]),
                 sum(map(squared_norm, parts)),
-                squared_norm(self._energy_root(*parts)),
+                squared_norm(self.energy_root(*parts)),
                 self._squared_distance(better),
             )
         size = self._layout.deflections
         deflection = bases.coefficients[:, :size, :size] @ u
         moment = bases.coefficients @ components.mT @ bases.cells.rotation
         return Recovered(better, deflection, moment, errors, self._magnification)
+
+    def _restricted(self, solved: Floats) -> tuple[Floats, Floats]:
+        """(z, 1) and u_h, as columns."""
+        ours = solved[self.elements.unknowns, None]
+        z = np.hstack([ours[:, :-AFFINE], np.ones((len(ours), 1, 1))])
+        return z, np.hstack([ours[:, -AFFINE:], self._deflection @ z])
 
     def _squared_distance(self, polynomial: Floats) -> float:
         """‖u − u*‖², by a rule that is exact for the square of the leading term."""
@@ -123,7 +135,7 @@ class Condensed:
         found = polynomial_values(cells, polynomial, offsets, degree)[..., 0]
         return squared_norm(np.sqrt(weights) * (exact - found))
 
-    def _energy_root(self, potential: Floats, stabilisation: Floats) -> Floats:
+    def energy_root(self, potential: Floats, stabilisation: Floats) -> Floats:
         """R τ with a(τ, τ) = |R τ|² = ∫ 𝔸⁻¹ P τ : P τ + s(τ, τ) / (D(1 + ν)), `eq:ah.bh`."""
         stabilisation = np.sqrt(self._weights)[:, None, None] * stabilisation
         return np.concatenate([self._bending_root(potential), stabilisation], axis=1)

@@ -9,6 +9,7 @@ from ddrcheck.errors import InputError
 from ddrcheck.formats.sources import load_mesh
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.limits import MIN_DEGREE, checked_integer
+from ddrcheck.solver.arrays import Floats
 from ddrcheck.solver.assembly import Assembly, dimensions
 from ddrcheck.solver.condensation import Condensed, Recovered
 from ddrcheck.solver.dissection import dissection
@@ -77,6 +78,10 @@ def solved(mesh: Mesh, degree: int, problem: Problem) -> PlateSolution:
 def _recovered(assembly: Assembly) -> list[Recovered]:
     """Condense each cell, solve for what the cells share, and recover the rest."""
     condensed = parallel_map(lambda batch: Condensed(assembly, batch), assembly.batches)
-    tree = dissection(assembly.batches, assembly.tiling.centers, assembly.shared)
-    unknowns = solve_system([batch.elements for batch in condensed], tree)
+    unknowns = shared_unknowns(assembly, condensed)
     return parallel_map(lambda batch: batch.recover(unknowns), condensed)
+
+
+def shared_unknowns(assembly: Assembly, condensed: Sequence[Condensed]) -> Floats:
+    tree = dissection(assembly.batches, assembly.tiling.centers, assembly.shared)
+    return solve_system([batch.elements for batch in condensed], tree)

@@ -5,47 +5,37 @@ from typing import Any
 
 import numpy as np
 
+from ddrcheck.errors import InputError
 from ddrcheck.solver.arrays import Floats
 from ddrcheck.solver.bases import polynomial_values
 from ddrcheck.solver.cells import Cells
+from ddrcheck.solver.mesh_snapshots import mesh_snapshot
 from ddrcheck.solver.monomials import derivatives, dimension
 from ddrcheck.solver.operators import LocalOperators
 from ddrcheck.solver.quadrature import edge_rule, legendre
+from ddrcheck.solver.samples import Samples
 from ddrcheck.solver.tensors import WEIGHTS
 
 _FIELDS = 4
 
 
 def snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
-    """From a request: counter-clockwise `vertices`, the `edges` wished for, and the `degree`."""
+    """From a request: counter-clockwise `vertices`, the `edges` wished for, and the `degree`.
+
+    A request for a mesh, with `points`, `cells` and a `problem`, gets a mesh snapshot.
+    """
+    if request.get("complex", "plates") != "plates":
+        raise InputError("the solver has the plates complex only")
+    if "cells" in request:
+        return mesh_snapshot(request)
     vertices, k = np.array(request["vertices"], dtype=float), request["degree"]
     sides = [(i, (i + 1) % len(vertices)) for i in range(len(vertices))]
     wished = {tuple(edge) for edge in request.get("edges", sides)}
     directions = [1 if side in wished else -1 for side in sides]
     cells = Cells(vertices[None])
     local = LocalOperators(cells, np.array([directions], dtype=float), k)
-    bases, s = local.bases, edge_rule(k)[0]
-
-    # Twice as many quadrature nodes as the fields have coefficients, or all of them.
-    random, nodes = np.random.default_rng(0), bases.offsets[0]
-    points = cells.centers + random.permutation(nodes)[: 2 * dimension(k + 1) + len(sides)]
-    offsets = (points - cells.centers)[None]
-    scalars = polynomial_values(cells, bases.coefficients, offsets, k - 1)[0]
-
-    def tensors(coefficients: Floats) -> Any:
-        components = scalars @ coefficients.reshape(3, bases.size, coefficients.shape[1])
-        return (components.T @ cells.rotation[0] / WEIGHTS).tolist()
-
-    blocks = [
-        {"component": "cell_hessian", "basis": tensors(bases.hessian[0])},
-        {"component": "cell_complement", "basis": tensors(bases.complement[0])},
-    ]
-    for e in range(len(sides)):
-        blocks += [
-            {"component": "edge_normal_normal", "edge": e, "basis": legendre(s, k - 3).T.tolist()},
-            {"component": "edge_shear", "edge": e, "basis": legendre(s, k - 2).T.tolist()},
-            {"component": "vertex_tensor", "vertex": e, "basis": np.diag(1 / WEIGHTS).tolist()},
-        ]
+    samples = Samples(local, 0, vertices, np.array(directions))
+    offsets, s, random = samples.offsets[None], edge_rule(k)[0], np.random.default_rng(0)
     fields = random.normal(size=(_FIELDS, 1, dimension(k + 1), 3))
     operators = {
         "tensor_interpolator": {
@@ -64,11 +54,11 @@ def snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
             for e, direction in enumerate(directions)
         ],
         "div_div": {
-            "basis": scalars.T[: dimension(k - 2)].tolist(),
+            "basis": samples.deflections,
             "matrix": local.div_div[0].tolist(),
         },
         "tensor_potential": {
-            "basis": tensors(np.eye(3 * bases.size)),
+            "basis": samples.tensors(np.eye(3 * local.bases.size)),
             "matrix": local.tensor_potential[0].tolist(),
         },
         "l2_product": {"matrix": local.l2_product[0].tolist()},
@@ -78,12 +68,8 @@ def snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
         "version": 1,
         "implementation": "ddrcheck.solver",
         "degree": k,
-        "vertices": vertices.tolist(),
-        "edges": [list(side[::d]) for side, d in zip(sides, directions, strict=True)],
-        "center": cells.centers[0].tolist(),
-        "cell_points": points.tolist(),
-        "edge_points": s.tolist(),
-        "spaces": {"Sigma": [block for block in blocks if block["basis"]]},
+        **samples.geometry,
+        "spaces": {"Sigma": samples.blocks},
         "operators": operators,
     }
 

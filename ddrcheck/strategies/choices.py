@@ -9,13 +9,14 @@ from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.centers import short_interior_point
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
-from ddrcheck.limits import checked_degree, checked_integer
+from ddrcheck.limits import MAX_DEGREE, checked_integer
 from ddrcheck.strategies.families import FAMILIES, LOOPS, Vertices
 
 
 def degrees(least: int = 3, greatest: int = 6) -> st.SearchStrategy[int]:
-    """The degree k."""
-    return st.integers(checked_degree(least), checked_degree(greatest))
+    """The degree k. Some complexes start at 0."""
+    least = checked_integer("degree k", least, 0, MAX_DEGREE)
+    return st.integers(least, checked_integer("degree k", greatest, least, MAX_DEGREE))
 
 
 def polygons(

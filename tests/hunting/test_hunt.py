@@ -222,7 +222,7 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
 
         def test_unrelated_runs_load_nothing():
             loaded = {m for m in sys.modules if m.startswith(("ddrcheck.", "flint"))}
-            assert loaded == {"ddrcheck.plugin"}
+            assert loaded == {"ddrcheck.plugin", "ddrcheck.complexes", "ddrcheck.errors"}
 
         def test_right(ddrcheck_hunt):
             ddrcheck_hunt("edge_potential:snapshot", examples=1)
