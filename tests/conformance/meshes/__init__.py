@@ -1,0 +1,1 @@
+"""Mesh snapshots against the reference."""
