@@ -13,7 +13,7 @@ from ddrcheck.cli.options import (
     Weld,
     parse_degree,
 )
-from ddrcheck.cli.output import report_written
+from ddrcheck.cli.output import note, report_written
 from ddrcheck.complexes import named
 from ddrcheck.errors import located
 
@@ -57,5 +57,7 @@ def export(
         snapshot = reference_snapshot(
             found, k, complex=complex, digits=digits, as_printed=as_printed
         )
+    if declared.scheme and "cells" in snapshot and "solution" not in snapshot:
+        note(f"{source}: the solution is left out: its problem is too ill-conditioned for doubles")
     write_snapshot(output, snapshot)
     report_written([output], as_json)

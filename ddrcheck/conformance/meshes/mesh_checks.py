@@ -6,7 +6,7 @@ from dataclasses import replace
 from ddrcheck.conformance.lost_digits import with_rounding_explained
 from ddrcheck.conformance.meshes.gluing_check import check_gluing
 from ddrcheck.conformance.meshes.operator_check import OperatorCheck
-from ddrcheck.conformance.meshes.solution_check import SolutionCheck
+from ddrcheck.conformance.meshes.solution_check import UNSEEN, SolutionCheck
 from ddrcheck.conformance.meshes.their_bases import TheirBases
 from ddrcheck.conformance.product_terms import DOUBLE
 from ddrcheck.conformance.results import ABSENT, Check
@@ -16,7 +16,7 @@ from ddrcheck.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.snapshots.meshes.mesh_description import MeshDescription
 from ddrcheck.snapshots.sampling import badly_placed
 
-_NO_SOLUTION = "the load, the boundary terms and the solve, since no solution is given"
+_NO_SOLUTION = f"{UNSEEN}, since no solution is given"
 _NO_OPERATOR = "the assembly, since no operator is given"
 
 

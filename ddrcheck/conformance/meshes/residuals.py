@@ -62,8 +62,12 @@ class Residual:
         self._parts = {n: part / scales for n, part in data_parts(frame, system, theirs).items()}
         self._is_balance = np.arange(system.size) >= system.split
 
+    @property
+    def size(self) -> float:
+        return float(np.abs(self._values).max())
+
     def places(self) -> tuple[Place, ...]:
-        floor = _UNEXPLAINED * np.abs(self._values).max()
+        floor = _UNEXPLAINED * self.size
         parts = np.split(self._values, [self._system.split])
         return worst_first(
             place
@@ -95,7 +99,7 @@ class Residual:
         return lines, is_pattern
 
     def _is_within(self, mask: np.typing.NDArray[np.bool_]) -> bool:
-        return bool(np.abs(self._values * ~mask).max() < _UNEXPLAINED * np.abs(self._values).max())
+        return bool(np.abs(self._values * ~mask).max() < _UNEXPLAINED * self.size)
 
     def _field_factors(self) -> list[Weight]:
         """Another convention for one of the two fields, such as its sign."""

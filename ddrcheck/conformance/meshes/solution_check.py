@@ -18,8 +18,9 @@ from ddrcheck.snapshots.meshes.manufactured import Manufactured, UnresolvedError
 from ddrcheck.snapshots.meshes.saddle_point import SaddlePoint, Share
 
 NAME = "solution"
+UNSEEN = "the load, the boundary terms and the solve"
 # A correct code's system is off by at most so many roundings, apart from what its bases lose.
-_ROUNDINGS = 100
+_ROUNDINGS = 50
 _DRAWS = 4
 # A larger error may be round-off, but is no pass.
 _MOST_EXCUSED = 1e-5
@@ -69,13 +70,18 @@ class SolutionCheck:
         noise = self._noise(system, terms)
         sizes, floors = (self._sizes(system, ours).max(axis=0), noise.max(axis=0))
         # A field that is zero, as σ is for an affine u, has the size that round-off gives it.
-        scales = np.where(sizes > floors / 1e6, sizes, floors / tolerance).clip(min=1e-300)
+        scales = np.where(sizes > floors / 1e12, sizes, floors / tolerance).clip(min=1e-300)
         errors, allowed = self._sizes(system, theirs - ours) / scales, noise / scales
         error, is_excused = float(errors.max()), bool((errors <= tolerance + allowed).all())
         if error <= tolerance:
             return Check(NAME, "pass", error, unexercised=self._idle(system, scales, tolerance))
         residual = Residual(self._frame, system, self._problem, theirs, terms)
-        if is_excused and not residual.data_factors(unexplained=0.1):
+        # Round-off leaves each equation nearly satisfied, and has no pattern.
+        if (
+            is_excused
+            and residual.size <= tolerance / 10
+            and not residual.data_factors(unexplained=0.1)
+        ):
             note = f"round-off in a solve can reach {allowed.max():.0e} on this mesh"
             if error > _MOST_EXCUSED:
                 return _undecided(f"{note}, which explains the error of {error:.0e}")
@@ -147,7 +153,7 @@ class SolutionCheck:
 
 
 def _undecided(reason: str) -> Check:
-    return Check(NAME, "skipped", notes=(reason,), unexercised=(f"all of it, since {reason}",))
+    return Check(NAME, "skipped", notes=(reason,), unexercised=(UNSEEN,))
 
 
 def _mean(values: Doubles) -> float:

@@ -1,5 +1,6 @@
 """The reference on a mesh as a mesh snapshot, whose unknowns are the global coordinates."""
 
+from contextlib import suppress
 from types import SimpleNamespace
 from typing import Any
 
@@ -26,7 +27,7 @@ MAX_NUMBERS = 5_000_000
 
 
 def mesh_snapshot(mesh: Mesh, complex: Complex, degree: int, as_printed: bool) -> dict[str, Any]:
-    """Every operator, and the solution for a polynomial u of degree k + 3."""
+    """Every operator, and the solution for a u of degree k + 3, if doubles can find it."""
     k, names = complex.checked_degree(degree), contents.mesh_operators(complex)
     _check_size(mesh, complex, k)
     polygons = [mesh.polygon(cell) for cell in range(len(mesh.cells))]
@@ -46,29 +47,27 @@ def mesh_snapshot(mesh: Mesh, complex: Complex, degree: int, as_printed: bool) -
         "complex": complex.name,
         "degree": k,
     }
-    try:
-        for number in frame.cells:
-            with frame.cell(number, k + 3) as cell:
-                cells.append(_cell(frame, cell))
-                for name in names:
-                    terms = cell.terms(weightings[name]) if name in weightings else None
-                    matrix = total(terms.values()) if terms else cell.operator(name)
-                    matrices[name].append(matrix.to_numpy())
+    for number in frame.cells:
+        with frame.cell(number, k + 3) as cell:
+            cells.append(_cell(frame, cell))
+            for name in names:
+                terms = cell.terms(weightings[name]) if name in weightings else None
+                matrix = total(terms.values()) if terms else cell.operator(name)
+                matrices[name].append(matrix.to_numpy())
+            with suppress(UnresolvedError):
                 shares += [Share.of(cell, problem)] if problem else []
-        snapshot["cells"] = cells
-        snapshot["operators"] = {
-            name: (material if name in weightings and weightings[name].material else {})
-            | {"entries": _entries(frame, name, matrices[name])}
-            for name in names
-        }
-        if problem:
-            with np.errstate(all="ignore"):
-                system = SaddlePoint(frame, shares)
-                vectors = (part.tolist() for part in np.split(system.solution, [system.split]))
+    snapshot["cells"] = cells
+    snapshot["operators"] = {
+        name: (material if name in weightings and weightings[name].material else {})
+        | {"entries": _entries(frame, name, matrices[name])}
+        for name in names
+    }
+    if problem and len(shares) == len(cells):
+        with np.errstate(all="ignore"), suppress(UnresolvedError):
+            system = SaddlePoint(frame, shares)
+            vectors = (part.tolist() for part in np.split(system.solution, [system.split]))
             named = dict(zip(complex.space_names[1:], vectors, strict=True))
             snapshot["solution"] = {"exact": problem.exact, **material, **named}
-    except UnresolvedError as error:
-        raise InputError(f"there is no solution to export: {error}") from None
     return snapshot
 
 

@@ -133,7 +133,8 @@ def test_a_pass_says_what_u_does_not_try(exact, idle):
 def test_a_formula_that_no_polynomial_resolves_gives_no_verdict():
     snapshot = exported("solution")
     snapshot["solution"]["exact"] = "abs(x - 0.3)"
-    assert "no reference" in str(compare(snapshot))
+    assert "no reference" in check(compare(snapshot), "solution").notes[0]
+    assert "not exercised in solution: the load" in str(compare(snapshot))
     assert compare(snapshot, require="solution").culprit == "solution"
 
 
@@ -150,4 +151,11 @@ def test_round_off_is_allowed_for_but_hides_no_scaled_load():
     found = check(compare(solved(mesh=mesh)), "solution")
     assert found.status == "pass" and found.error > 1e-9 and "round-off" in found.notes[0]
     assert "the load is multiplied" in failure(solved(scaled(load, 1.01), mesh))
-    assert check(compare(solved(mesh=strip(2**-9))), "solution").status == "skipped"
+    assert check(compare(solved(mesh=strip(2**-7))), "solution").status == "skipped"
+    assert "solution" not in exported(mesh=strip(2**-12))
+
+
+@pytest.mark.parametrize("edge", [0, 2, 3])
+def test_nor_a_boundary_term_that_is_wrong_on_one_edge(edge):
+    rows = numbers(exported(mesh=(mesh := strip(2**-5))), "Sigma", 0, edge=edge)
+    assert "(0" in failure(solved(scaled(lambda _: rows, 1.001), mesh))
