@@ -15,6 +15,8 @@ class Coverage:
     def __init__(self) -> None:
         # The largest error of each check, and the checks that some snapshot left out.
         self.worst: dict[str, float] = {}
+        # Why the largest error passed, if it is above the tolerance.
+        self.excuses: dict[str, str] = {}
         self.skipped: set[str] = set()
         self.asked_degrees: set[int] = set()
         self._degrees: Counter[int] = Counter()
@@ -42,6 +44,8 @@ class Coverage:
             if check.status == "skipped":
                 self.skipped.add(check.name)
             elif check.error is not None and math.isfinite(check.error):
+                if check.error > max(comparison.tolerance, self.worst.get(check.name, 0)):
+                    self.excuses[check.name] = "; ".join(check.notes)
                 self.worst[check.name] = max(self.worst.get(check.name, 0), check.error)
                 idle = {part.partition("[")[0] for part in check.unexercised}
                 self._idle.setdefault(check.name, {}).setdefault(k, idle).intersection_update(idle)

@@ -52,6 +52,15 @@ def mesh_cases(degrees: Sequence[int], complex: str) -> st.SearchStrategy[MeshCa
     return st.builds(MeshCase.on, meshes(), st.sampled_from(degrees), st.just(complex))
 
 
+def mesh_with_everything(degree: int, complex: str) -> MeshCase:
+    """A hole, hanging nodes, a non-convex cell and an inner vertex, which few draws may miss."""
+    xs = 4, 0, 6, 2, 5, 6, 0, 4, 6, 2, 0, 4, 6
+    ys = 4, 0, 2, 4, 5, 6, 4, 2, 0, 2, 6, 6, 4
+    cells = (12, 5, 4, 0), (7, 9, 3, 6, 1, 8, 2), (5, 11, 4), (0, 7, 2, 12), (10, 6, 3, 0, 4, 11)
+    points = tuple((x / 4 - 0.5, y / 4 - 0.25) for x, y in zip(xs, ys, strict=True))
+    return MeshCase(points, cells, degree, complex)
+
+
 def survey() -> Iterator[tuple[str, float, Polygon]]:
     """One rotated quadrilateral under growing strain: the strain, its size and the polygon."""
     kite = [(0, 0), (1, 0), (0.875, 1), (0.25, 0.75)]

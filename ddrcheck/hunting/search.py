@@ -16,7 +16,7 @@ from ddrcheck.errors import InputError
 from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.coverage import Coverage
 from ddrcheck.hunting.findings import Finding, try_case
-from ddrcheck.hunting.generation import cases, mesh_cases, survey
+from ddrcheck.hunting.generation import cases, mesh_cases, mesh_with_everything, survey
 from ddrcheck.hunting.mesh_cases import MeshCase
 from ddrcheck.hunting.runners import Runner
 from ddrcheck.hunting.simpler_meshes import simpler
@@ -98,8 +98,9 @@ class Hunt:
                     stopped.append(error)
 
         stopped: list[InputError] = []
-        with suppress(_Failed, hypothesis.errors.Flaky):
-            conforms()
+        if not meshes or self.check(mesh_with_everything(degrees[0], name)):
+            with suppress(_Failed, hypothesis.errors.Flaky):
+                conforms()
         if stopped:
             raise stopped[0]
         while self.counterexample and isinstance(case := self.counterexample.case, MeshCase):

@@ -67,7 +67,10 @@ def digits_lost_text(rows: Sequence[Mapping[str, Any]]) -> str:
 def coverage_text(coverage: Coverage) -> str:
     """What a hunt that passed has seen, and last what it has not."""
     seen = coverage.as_dict()
-    lines = [f"  {name:<29} {error:.1e}" for name, error in coverage.worst.items()]
+    lines = [
+        f"  {name:<29} {error:.1e}  {coverage.excuses.get(name, '')}".rstrip()
+        for name, error in coverage.worst.items()
+    ]
     lines.append(
         f"The snapshots had {seen['counter_clockwise_edges']} edges that run counter-clockwise,"
         f" and {seen['clockwise_edges']} reversed."

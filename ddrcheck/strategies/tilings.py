@@ -1,4 +1,4 @@
-"""Small meshes: the triangles of a grid or a ring, merged at random into larger cells."""
+"""Small meshes: the pieces of a grid or a ring, merged at random into larger cells."""
 
 from collections.abc import Sequence
 from itertools import accumulate, combinations, product
@@ -35,7 +35,7 @@ def _meshes(draw: st.DrawFn, most: int) -> Mesh:
     bases[3:3] = [_ring()] if most >= 3 else []
     cells = draw(st.one_of(st.just([[(0, 0), (_UNIT, 0), (0, _UNIT)]]), *bases))
     wanted = min(len(cells), most)
-    wanted -= draw(st.integers(0, wanted // 2))
+    wanted -= draw(st.integers(0, (wanted - 1) // 2))
     while len(cells) > wanted:
         pairs = [(a, b, both) for a, b in combinations(cells, 2) if (both := _union(a, b))]
         small = [pair for pair in pairs if len(pair[2]) <= _MOST_VERTICES]
@@ -57,19 +57,22 @@ def _meshes(draw: st.DrawFn, most: int) -> Mesh:
 
 @st.composite
 def _grid(draw: st.DrawFn, columns: int, rows: int) -> list[Loop]:
-    """Rectangles of uneven sizes, each cut by a diagonal. Some corners are moved a little."""
+    """Rectangles of uneven sizes, some cut by a diagonal. Some corners are moved a little."""
     xs, ys = (
         list(accumulate((_UNIT + draw(st.integers(-2, 2)) for _ in range(n)), initial=0))
         for n in (columns, rows)
     )
     corners = {(i, j): (x, y) for (i, x), (j, y) in product(enumerate(xs), enumerate(ys))}
-    for key in draw(st.sets(st.sampled_from(list(corners)), max_size=2)):
+    for key in draw(st.sets(st.sampled_from(list(corners)), max_size=1)):
         corners[key] = corners[key][0] + 1, corners[key][1] - 1
-    triangles = []
+    cells = []
     for i, j in product(range(columns), range(rows)):
         places = (i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)
-        triangles += _halves([corners[place] for place in places], draw(st.booleans()))
-    return triangles
+        loop = [corners[place] for place in places]
+        # Merged rectangles are what makes hanging nodes.
+        cut = draw(st.integers(0, 3 if columns > 1 else 1))
+        cells += _halves(loop, cut == 1) if cut < 2 else [loop]
+    return cells
 
 
 @st.composite

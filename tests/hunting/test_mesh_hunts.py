@@ -69,6 +69,12 @@ def test_no_step_parts_or_pinches_a_mesh():
         assert len(mesh.edges) == sum(map(len, mesh.cells)) - len(mesh.cells) + 1
 
 
+def test_even_one_case_has_every_feature(cli):
+    document = cli(*DE_RHAM, "--python", example(), "-k", 0, "--examples", 1).json
+    assert document["ok"] and document["examples"] == 1
+    assert "snapshots" not in document["unexercised"]
+
+
 def test_a_pass_says_what_its_snapshots_lacked(cli):
     Path("request.json").write_text(json.dumps(PAIR | {"complex": "de_rham"}))
     arguments = "hunt", "--python", example(), "--replay", "request.json"
