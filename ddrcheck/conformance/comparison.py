@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from flint import ctx
+from threadpoolctl import threadpool_limits
 
 from ddrcheck.algebra.conditioning import bits_at_risk
 from ddrcheck.conformance.cell_checks import CellChecks
@@ -105,4 +106,6 @@ def _mesh(
     from ddrcheck.snapshots.meshes.mesh_description import MeshDescription
 
     given = MeshDescription(complex, model, folder)
-    return given, mesh_checks(given, tolerance)
+    # On matrices this small, threads only wait for each other.
+    with threadpool_limits(1):
+        return given, mesh_checks(given, tolerance)

@@ -41,6 +41,7 @@ class SolutionCheck:
     ) -> None:
         self._problem, self._vectors, self._frame = problem, vectors, frame
         self._bases, self._tolerance = bases, tolerance
+        self._unit = min(DOUBLE * (_ROUNDINGS + bases.condition**2), tolerance)
         self._shares: list[Share] = []
         self._obstacle: str | None = None
         self.has_pattern = False
@@ -77,11 +78,8 @@ class SolutionCheck:
             return Check(NAME, "pass", error, unexercised=self._idle(system, scales, tolerance))
         residual = Residual(self._frame, system, self._problem, theirs, terms)
         # Round-off leaves each equation nearly satisfied, and has no pattern.
-        if (
-            is_excused
-            and residual.size <= tolerance / 10
-            and not residual.data_factors(unexplained=0.1)
-        ):
+        is_excused &= residual.size <= max(tolerance / 100, 100 * self._unit)
+        if is_excused and not residual.data_factors(unexplained=0.1):
             note = f"round-off in a solve can reach {allowed.max():.0e} on this mesh"
             if error > _MOST_EXCUSED:
                 return _undecided(f"{note}, which explains the error of {error:.0e}")
@@ -130,11 +128,10 @@ class SolutionCheck:
 
     def _noise(self, system: SaddlePoint, terms: list[Doubles]) -> Doubles:
         """What round-off in each equation does to each cell: at random, and alike in all cells."""
-        unit = min(DOUBLE * (_ROUNDINGS + self._bases.condition**2), self._tolerance)
-        random, total = np.random.default_rng(0), system.summed(terms)
+        random, total = np.random.default_rng(0), self._unit * system.summed(terms)
         signs = [*random.choice([-1, 1], (_DRAWS, system.size)), np.ones(system.size)]
         return np.asarray(
-            np.max([self._sizes(system, system.response(unit * total * s)) for s in signs], axis=0)
+            np.max([self._sizes(system, system.response(total * s)) for s in signs], axis=0)
         )
 
     def _idle(self, system: SaddlePoint, scales: Doubles, resolution: float) -> tuple[str, ...]:
