@@ -1,6 +1,6 @@
 """A polygon as a domain of exact integration, in the variables x − x_T."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from math import factorial
 
 from flint import fmpq, fmpq_poly, fmpz_mat
@@ -53,9 +53,7 @@ class Cell:
     def powers(self, vertex: int, degree: int) -> Matrix:
         """The monomials at a vertex, as a row."""
         if (vertex, degree) not in self._powers:
-            (x, y), monomials = self.points[vertex], exponents(degree)
-            row = Matrix.of(1, len(monomials), (x**a * y**b for a, b in monomials))
-            self._powers[vertex, degree] = row
+            self._powers[vertex, degree] = self._powers_at(vertex, degree)
         return self._powers[vertex, degree]
 
     def integral(self, field: Field[L], tests: Field[Matrix]) -> Products[L]:
@@ -69,18 +67,22 @@ class Cell:
     def gram(self, row_degree: int, column_degree: int) -> Matrix:
         """∫_T of the products of two monomials."""
         if (row_degree, column_degree) not in self._grams:
-            rows, columns = exponents(row_degree), exponents(column_degree)
-            degree = row_degree + column_degree
-            table = self._monomial_integrals(degree)
-            integrals = dict(zip(exponents(degree), table.integers.entries(), strict=True))
-            entries = [integrals[a + c, b + d] for a, b in rows for c, d in columns]
-            gram = Matrix(fmpz_mat(len(rows), len(columns), entries), table.factor)
-            self._grams[row_degree, column_degree] = gram
+            self._grams[row_degree, column_degree] = self._gram(row_degree, column_degree)
         return self._grams[row_degree, column_degree]
 
     def has_regular_gram(self, degree: int) -> bool:
         """Whether moments determine a polynomial of this degree, as they do if ∫ p² > 0."""
         return dense_rank(self.gram(degree, degree)) == len(exponents(degree))
+
+    def _powers_at(self, vertex: int, degree: int) -> Matrix:
+        (x, y), monomials = self.points[vertex], exponents(degree)
+        return Matrix.of(1, len(monomials), (x**a * y**b for a, b in monomials))
+
+    def _gram(self, row_degree: int, column_degree: int) -> Matrix:
+        table = self._monomial_integrals(row_degree + column_degree)
+        entries = map(table.integers.entries().__getitem__, _products(row_degree, column_degree))
+        shape = len(exponents(row_degree)), len(exponents(column_degree))
+        return Matrix(fmpz_mat(*shape, list(entries)), table.factor)
 
     def _monomial_integrals(self, degree: int) -> Matrix:
         """∫_T xᵃyᵇ, as a signed sum over the triangles (x_T, p, q) of the boundary.
@@ -102,3 +104,12 @@ class Cell:
                 for b in range(n + 1)
             ]
         return Matrix.of(1, count, self._integrals[:count])
+
+
+@cache
+def _products(row_degree: int, column_degree: int) -> list[int]:
+    """The number of the product of each pair of monomials."""
+    numbers = {powers: n for n, powers in enumerate(exponents(row_degree + column_degree))}
+    return [
+        numbers[a + c, b + d] for a, b in exponents(row_degree) for c, d in exponents(column_degree)
+    ]

@@ -29,9 +29,16 @@ class Moments(Generic[L]):
 
     def integral(self, tests: Field[Matrix]) -> Products[L]:
         """∫_T p : test, with one row for each test."""
-        if (coordinates := self.basis.coordinates(tests)) is not None:
-            return Products(((coordinates, self.values),))
-        return self.cell.integral(self.field, tests)
+        if tests not in self._integrals:
+            if (coordinates := self.basis.coordinates(tests)) is not None:
+                return Products(((coordinates, self.values),))
+            self._integrals[tests] = self.cell.integral(self.field, tests).summed()
+        return self._integrals[tests]
+
+    @cached_property
+    def _integrals(self) -> dict[Field[Matrix], Products[L]]:
+        """Against tests outside the basis, which are costly."""
+        return {}
 
     def projection(self, basis: Basis) -> Moments[L]:
         """The L²-orthogonal projection on another space."""

@@ -25,23 +25,24 @@ class _Edges(Edge):
             setattr(self, name, Numbers([getattr(edge, name) for edge in edges]))
 
     def _trace(self, degree: int) -> Matrix:
-        return Batch([edge.trace(degree) for edge in self._members])
+        return Batch.gathered([edge.trace(degree) for edge in self._members])
 
 
 class _Cells(Cell):
     def __init__(self, cells: Sequence[Cell]) -> None:
         self._members, self.vertices = cells, agreed(cell.vertices for cell in cells)
+        self._grams, self._powers = {}, {}
         self.edges = list(map(_Edges, zip(*(cell.edges for cell in cells), strict=True)))
 
     @cached_property
     def diameter_squared(self) -> Any:
         return Numbers([cell.diameter_squared for cell in self._members])
 
-    def powers(self, vertex: int, degree: int) -> Matrix:
-        return Batch([cell.powers(vertex, degree) for cell in self._members])
+    def _powers_at(self, vertex: int, degree: int) -> Matrix:
+        return Batch.gathered([cell.powers(vertex, degree) for cell in self._members])
 
-    def gram(self, row_degree: int, column_degree: int) -> Matrix:
-        return Batch([cell.gram(row_degree, column_degree) for cell in self._members])
+    def _gram(self, row_degree: int, column_degree: int) -> Matrix:
+        return Batch.gathered([cell.gram(row_degree, column_degree) for cell in self._members])
 
 
 class BatchComplex(LocalComplex):
@@ -49,7 +50,9 @@ class BatchComplex(LocalComplex):
 
     def __init__(self, members: Sequence[LocalComplex]) -> None:
         first = members[0]
-        super().__init__(first.complex, first.polygon, first.k, first.as_printed)
+        super().__init__(
+            first.complex, first.polygon, agreed(m.k for m in members), first.as_printed
+        )
         self._members = members
 
     @cached_property

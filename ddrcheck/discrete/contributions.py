@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
+from ddrcheck.algebra.batches import apart
 from ddrcheck.algebra.blocks import BlockRow
-from ddrcheck.algebra.linear import cut
+from ddrcheck.algebra.linear import concatenate, cut, total
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.rank import dense_rank
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -36,32 +38,51 @@ class Contribution:
     # A basis of the first operator's kernel: its rows on the edges and vertices, in this order.
     kernel: Matrix
     kernel_rows: dict[Place, int]
-    # For each vertex, the map from a kernel element's unknowns there back to its coordinates.
-    kernel_from_vertex: Sequence[Matrix | None]
     # The edges whose unknowns, with the cell's, let the second operator reach all of P.
     sufficient_edges: frozenset[int]
 
-    @staticmethod
-    def of(local: LocalComplex) -> Contribution:
-        first, second = rows_by_block(local)
-        kernel: dict[Place, list[Matrix]] = {}
-        for block, rows in cut(_kernel_basis(local), local.derivatives.source.sizes).items():
-            if block.entity != "cell":
-                kernel.setdefault((block.entity, block.number), []).append(rows)
-        stacked = {place: Matrix.stack(parts) for place, parts in kernel.items()}
-        return Contribution(
-            structure(local, first, second),
-            local.homology.is_complex,
-            {
-                block: {key: str(part.reduced().entries()) for key, part in row.blocks.items()}
-                for block, row in first.items()
-                if block.entity != "cell"
-            },
-            Matrix.stack(list(stacked.values())),
-            {place: rows.rows for place, rows in stacked.items()},
-            [_left_inverse(stacked["vertex", vertex]) for vertex in local.cell.vertices],
-            frozenset(e.index for e in local.cell.edges if _is_onto(second, ("edge", e.index))),
-        )
+    @cached_property
+    def _inverses(self) -> dict[int, Matrix | None]:
+        return {}
+
+    def kernel_from_vertex(self, vertex: int) -> Matrix | None:
+        """The map from a kernel element's unknowns at a vertex back to its coordinates, if any."""
+        if vertex not in self._inverses:
+            rows = cut(self.kernel, self.kernel_rows)["vertex", vertex]
+            square = rows.transpose() @ rows
+            is_regular = dense_rank(square) == square.rows
+            self._inverses[vertex] = square.inverse @ rows.transpose() if is_regular else None
+        return self._inverses[vertex]
+
+
+def contributions(local: LocalComplex) -> list[Contribution]:
+    """One for each member. A batch raises ArithmeticError unless its members are alike."""
+    count, homology = len(local.members), local.homology
+    if count > 1 and not (homology.is_complex and _has_declared_kernel(local)):
+        raise ArithmeticError("it may be only some cells of the batch that are at fault")
+    first, second = rows_by_block(local)
+    places: dict[Place, list[int]] = {}
+    start = 0
+    for block, size in local.derivatives.source.sizes.items():
+        rows = range(start, start := start + size)
+        if block.entity != "cell":
+            places.setdefault((block.entity, block.number), []).extend(rows)
+    ones = [(i, row, 1) for i, row in enumerate(chain.from_iterable(places.values()))]
+    kernels = apart(Matrix.sparse(len(ones), start, ones) @ _kernel_basis(local), count)
+    heights = {place: len(rows) for place, rows in places.items()}
+    edges = frozenset(e.index for e in local.cell.edges if _is_onto(second, ("edge", e.index)))
+    rows_apart = zip(*(_apart(row, count) for row in (second, *first.values())), strict=True)
+    found = []
+    for kernel, (last, *others) in zip(kernels, rows_apart, strict=True):
+        own = dict(zip(first, others, strict=True))
+        shared = {
+            block: {key: str(part.reduced().entries()) for key, part in row.blocks.items()}
+            for block, row in own.items()
+            if block.entity != "cell"
+        }
+        blocks = structure(local, own, last)
+        found.append(Contribution(blocks, homology.is_complex, shared, kernel, heights, edges))
+    return found
 
 
 def rows_by_block(local: LocalComplex) -> tuple[dict[Block, BlockRow[Block]], BlockRow[Block]]:
@@ -83,22 +104,25 @@ def structure(
     )
 
 
+def _apart(row: BlockRow[Block], count: int) -> list[BlockRow[Block]]:
+    blocks = {key: apart(block, count) for key, block in row.blocks.items()}
+    return [BlockRow(row.rows, {key: own[n] for key, own in blocks.items()}) for n in range(count)]
+
+
+def _has_declared_kernel(local: LocalComplex) -> bool:
+    dimension, _ = local.homology.figures.kernels.values()
+    return dimension == local.homology.known_kernel == local.complex.kernel_dimension
+
+
 def _kernel_basis(local: LocalComplex) -> Matrix:
+    if _has_declared_kernel(local):
+        panels: list[Matrix] = list(local.kernel.panels().values())
+        return concatenate(panels)
     homology = local.homology
-    (dimension, _), declared = homology.figures.kernels.values(), local.complex.kernel_dimension
-    if dimension == homology.known_kernel == declared:
-        return Matrix.stack([row.dense({0: declared}) for row in homology.candidates.values()])
     return Matrix.stack([row.dense(homology.sizes) for row in homology.images.values()]).kernel()
 
 
-def _left_inverse(matrix: Matrix) -> Matrix | None:
-    square = matrix.transpose() @ matrix
-    if dense_rank(square) < square.rows:
-        return None
-    inverse = square.reduced().inv() * matrix.transpose().reduced()
-    return Matrix.from_rationals(inverse)
-
-
 def _is_onto(row: BlockRow[Block], edge: Place) -> bool:
+    """Over ℚ, blocks side by side have the rank of the sum of their squares."""
     own = [m for b, m in row.blocks.items() if b.entity == "cell" or (b.entity, b.number) == edge]
-    return bool(own) and dense_rank(Matrix.side_by_side(own)) == row.rows
+    return bool(own) and dense_rank(total(m @ m.transpose() for m in own)) == row.rows

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import chain, islice
 
 from ddrcheck.algebra.blocks import BlockRow
-from ddrcheck.discrete.contributions import Contribution, Structure, rows_by_block
+from ddrcheck.discrete.batch_complex import BatchComplex
+from ddrcheck.discrete.batching import BATCHED_DEGREES, in_batches
+from ddrcheck.discrete.contributions import Contribution, Structure, contributions, rows_by_block
 from ddrcheck.discrete.homology import Figures, Homology
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -20,9 +21,6 @@ from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import sides
 from ddrcheck.workers import Mapper, in_turn
-
-# Shapes in one task, so that sending it costs little beside the work.
-_BATCH = 8
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ def glue(
     """In linear time where the sweep decides, else by elimination. `advance` counts the cells."""
     sweep, interned = Sweep(mesh), dict[Structure, Structure]()
     structures: dict[int, Structure] = {}
-    for index, cell in _contributions(partial(_batch, complex, k, as_printed), mesh, mapper):
+    for index, cell in _contributions(complex, mesh, k, as_printed, mapper):
         if isinstance(cell, Failure):
             return cell
         sweep.add(index, cell)
@@ -96,15 +94,14 @@ def _glued(row: BlockRow[Block], named: Mapping[str, Sequence[int]]) -> BlockRow
 
 
 def _contributions(
-    work: Callable[[list[str]], list[Contribution | Failure]], mesh: Mesh, mapper: Mapper
+    complex: Complex, mesh: Mesh, k: int, as_printed: bool, mapper: Mapper
 ) -> Iterator[tuple[int, Contribution | Failure]]:
     """Each shape is computed once, and kept until its last translate has come."""
     order = list(spreading_order(mesh))
     shapes = [_shape(mesh, index) for index in order]
     awaited, known = Counter(shapes), {}
-    distinct = iter(list(awaited))
-    batches = iter(lambda: list(islice(distinct, _BATCH)), [])
-    computed = chain.from_iterable(mapper(work, ((batch,) for batch in batches)))
+    label = _directions if k < complex.least_degree + BATCHED_DEGREES else lambda shape: None
+    computed = in_batches(mapper, partial(_batch, complex, k, as_printed), list(awaited), label)
     for index, shape in zip(order, shapes, strict=True):
         if shape not in known:
             known[shape] = next(computed)
@@ -115,8 +112,16 @@ def _contributions(
 def _batch(
     complex: Complex, k: int, as_printed: bool, shapes: list[str]
 ) -> list[Contribution | Failure]:
-    cells = (LocalComplex(complex, _polygon(shape), k, as_printed) for shape in shapes)
-    return [attempted(partial(Contribution.of, local)) for local in cells]
+    cells = [LocalComplex(complex, _polygon(shape), k, as_printed) for shape in shapes]
+    found = attempted(lambda: contributions(BatchComplex(cells) if cells[1:] else cells[0]))
+    if not isinstance(found, Failure):
+        return [*found]
+    # Cells that differ in a rank, or that are no complex, are taken one by one.
+    return [_batch(complex, k, as_printed, [s])[0] for s in shapes] if cells[1:] else [found]
+
+
+def _directions(shape: str) -> str:
+    return "".join(corner[-1] for corner in shape.split())
 
 
 def _shape(mesh: Mesh, index: int) -> str:

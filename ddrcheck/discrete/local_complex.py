@@ -94,11 +94,10 @@ class LocalComplex:
 
     def interpolates(self, space: str, fields: Field[Matrix]) -> Family:
         """The interpolates of fields up to the probe degree combine those of its monomials."""
-        declared = self.complex.space[space]
-        monomials = monomial_basis(self.probe_degree, declared.entries)
+        monomials = monomial_basis(self.probe_degree, self.complex.space[space].entries)
         if fields is not monomials.fields and (combined := monomials.coordinates(fields)):
             return self.polynomials(space, self.probe_degree).combined(fields, combined)
-        return self.every(space).on_fields(declared.letter, fields, self.interpolate(space, fields))
+        return self._interpolated(space, fields)
 
     @cached_property
     def derivatives(self) -> Family:
@@ -111,7 +110,7 @@ class LocalComplex:
     @cached_property
     def kernel(self) -> Family:
         """The interpolates of the fields that the first operator should annihilate."""
-        return self.interpolates(self.complex.spaces[0].name, self.complex.kernel())
+        return self._interpolated(self.complex.spaces[0].name, self.complex.kernel())
 
     @cached_property
     def homology(self) -> Homology:
@@ -136,6 +135,10 @@ class LocalComplex:
         if self.homology.is_complex:
             return None
         return self.derivatives.first_column(self.homology.second[0].applied(self.homology.images))
+
+    def _interpolated(self, space: str, fields: Field[Matrix]) -> Family:
+        letter = self.complex.space[space].letter
+        return self.every(space).on_fields(letter, fields, self.interpolate(space, fields))
 
     def _every(self, name: str) -> Family:
         space = self.spaces[name]

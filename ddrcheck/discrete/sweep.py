@@ -98,7 +98,7 @@ class Sweep:
         met = [n for n, vertex in enumerate(named["vertex"]) if ("vertex", vertex) in self._values]
         if not met:
             self._conditions.append(fmpq_mat(0, values.ncols()))
-        elif (inverse := cell.kernel_from_vertex[met[0]]) is not None:
+        elif (inverse := cell.kernel_from_vertex(met[0])) is not None:
             known = self._values["vertex", named["vertex"][met[0]]]
             width = self._conditions[-1].ncols()
             values *= inverse.reduced() * fmpq_mat(inverse.columns, width, known)

@@ -49,7 +49,7 @@ def test_arithmetic(first, second, factor):
 @given(matrices(), matrices(), matrices(), factors)
 def test_each_member_of_a_batch_is_computed_alone(first, second, third, factor):
     members, other = [first[0], second[0]], third[0]
-    batch = Batch(members)
+    batch = Batch.gathered(members)
     for operation in (operator.add, operator.sub, operator.matmul, lambda a, b: stack([a, b])):
         for apply in (lambda m, f=operation: f(m, other), lambda m, f=operation: f(other, m)):
             assert [m.reduced() for m in apply(batch).members] == [
@@ -62,9 +62,9 @@ def test_each_member_of_a_batch_is_computed_alone(first, second, third, factor):
 def test_a_batch_hides_no_member():
     zero, one = Matrix.sparse(1, 1), Matrix.identity(1)
     for members in ([zero, one], [one, zero]):
-        assert not Batch(members).is_zero()
+        assert not Batch.gathered(members).is_zero()
         with pytest.raises(ArithmeticError):
-            dense_rank(Batch(members))
+            dense_rank(Batch.gathered(members))
     assert Numbers([1, 2]) != 1 and Numbers([2, 1]) != 1 and Numbers([1, 1]) == 1
     with pytest.raises(ArithmeticError):
         assert Numbers([1, 0]) <= 0

@@ -42,7 +42,7 @@ def test_one_result_for_each_cell_and_degree(cli, tmp_path):
 
 def test_translates_are_done_once_and_summarised_by_kind(cli, monkeypatch):
     calls, check = [], cells.check_many
-    monkeypatch.setattr(cells, "check_many", lambda *task: calls.extend(task[1]) or check(*task))
+    monkeypatch.setattr(cells, "check_many", lambda *task: calls.extend(task[2]) or check(*task))
     outcome = cli("verify", "triangular:2", "-k", 3, "--jobs", 1)
     assert len(calls) == 4 and "in 128 cases" in outcome.out
     monkeypatch.undo()
@@ -127,5 +127,5 @@ def test_a_report_on_a_cluster_is_the_one_made_here(cli, strip):
         distributed.Client(cluster) as client,
     ):
         outcome = cli(*arguments, "--scheduler", cluster.scheduler_address)
-        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 10
+        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 4
     assert outcome.status == 0 and outcome.json == cli(*arguments, "--jobs", 1).json

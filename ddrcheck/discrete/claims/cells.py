@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice, tee
 from typing import TYPE_CHECKING, Any
 
 from ddrcheck.discrete.batch_complex import BatchComplex
+from ddrcheck.discrete.batching import BATCHED_DEGREES, in_batches
 from ddrcheck.discrete.homology import Figures
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -21,7 +23,7 @@ from ddrcheck.workers import Mapper
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
 
-_LARGEST_CHUNK, _LEAST_TASKS, _BATCHED_DEGREES = 64, 12, 3
+_Case = tuple[Polygon, int]
 
 
 @dataclass(frozen=True)
@@ -93,24 +95,13 @@ def check_cell(complex: Complex, polygon: Polygon, degree: int, as_printed: bool
     return _findings(LocalComplex(complex, polygon, degree, as_printed))
 
 
-def check_many(
-    complex: Complex, polygons: Sequence[Polygon], degree: int, as_printed: bool
-) -> list[Findings]:
-    """`check_cell` on each. Cells with the same edges go as a batch, and one by one if it fails."""
-    groups: dict[object, list[int]] = {}
-    for number, polygon in enumerate(polygons):
-        groups.setdefault((polygon.edges, polygon.boundary), []).append(number)
-    found: dict[int, Findings] = {}
-    for numbers in groups.values():
-        if numbers[1:]:
-            batch = BatchComplex(
-                [LocalComplex(complex, polygons[n], degree, as_printed) for n in numbers]
-            )
-            if all(claim(batch) for claim in complex.claims):
-                found |= dict.fromkeys(numbers, _findings(batch))
-    return [
-        found.get(n) or check_cell(complex, p, degree, as_printed) for n, p in enumerate(polygons)
-    ]
+def check_many(complex: Complex, as_printed: bool, cases: Sequence[_Case]) -> list[Findings]:
+    """Polygons with the same edges, at one degree: as a batch, and one by one if that fails."""
+    if cases[1:]:
+        batch = BatchComplex([LocalComplex(complex, *case, as_printed) for case in cases])
+        if all(claim(batch) for claim in complex.claims):
+            return [_findings(batch)] * len(cases)
+    return [check_cell(complex, *case, as_printed) for case in cases]
 
 
 def _findings(local: LocalComplex) -> Findings:
@@ -130,17 +121,20 @@ def check_cells(
 ) -> Iterator[CellResult]:
     """One result for each cell and degree, in order. A mesh's exact translates are done once."""
     firsts = [list(_first_translates(source)) for source in sources]
-    chunks, again = tee(
-        chunk
+    polygons, again = tee(
+        with_short_center(_polygon(source, index))
         for source, first in zip(sources, firsts, strict=True)
-        for chunk in _chunks(source, sorted(set(first)), max(degrees) - complex.least_degree)
+        for index in sorted(set(first))
     )
-    computed = mapper(check_many, ((complex, c, k, as_printed) for c in chunks for k in degrees))
-    fresh = (
-        (polygon, findings)
-        for chunk in again
-        for polygon, *findings in zip(chunk, *islice(computed, len(degrees)), strict=True)
-    )
+
+    def label(case: _Case) -> Hashable | None:
+        polygon, k = case
+        is_batched = k < complex.least_degree + BATCHED_DEGREES
+        return (k, polygon.edges, polygon.boundary) if is_batched else None
+
+    cases = ((polygon, k) for polygon in polygons for k in degrees)
+    computed = in_batches(mapper, partial(check_many, complex, as_printed), cases, label)
+    fresh = ((polygon, list(islice(computed, len(degrees)))) for polygon in again)
     distinct: dict[Findings, Findings] = {}
     for source, first in zip(sources, firsts, strict=True):
         numbers = [None] if isinstance(source, Polygon) else source.cell_numbers
@@ -155,13 +149,6 @@ def check_cells(
             names = complex.name, source.name, numbers[index], numbers[original]
             for k, found in zip(degrees, findings, strict=True):
                 yield CellResult(*names, polygon, shape, k, found)
-
-
-def _chunks(source: Polygon | Mesh, cells: Sequence[int], step: int) -> Iterator[list[Polygon]]:
-    """Batches pay only near the least degree, and must leave enough tasks to share out."""
-    size = max(1, min(len(cells) // _LEAST_TASKS, _LARGEST_CHUNK if step < _BATCHED_DEGREES else 1))
-    for start in range(0, len(cells), size):
-        yield [with_short_center(_polygon(source, index)) for index in cells[start : start + size]]
 
 
 def _polygon(source: Polygon | Mesh, index: int) -> Polygon:

@@ -103,6 +103,9 @@ class FormalComplex(LocalComplex):
         super().__init__(complex, TWO_SIDES, degree, as_printed)
 
     def interpolates(self, space: str, fields: Field[Matrix]) -> FormalFamily:
+        return self._interpolated(space, fields)
+
+    def _interpolated(self, space: str, fields: Field[Matrix]) -> FormalFamily:
         basis = Basis(fields)
         every_field = basis.combination(_marked("cell0", 0, basis.size))
         return self._family(space, self.interpolate(space, every_field), space, every_field)
