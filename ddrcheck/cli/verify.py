@@ -19,6 +19,9 @@ from ddrcheck.cli.options import (
 from ddrcheck.cli.output import progress
 from ddrcheck.complexes import named
 
+# From here on, one cell is worth two processes.
+_HALVED_DEGREE = 8
+
 
 def verify(
     sources: Sources = None,
@@ -45,14 +48,16 @@ def verify(
     loaded = load_sources(sources, weld)
     total = len(ks) * sum(map(cell_count, loaded))
     summary, finished = Summary(complex, as_printed), False
-    with workers(min(jobs or cores(), total), scheduler) as mapper:
+    jobs = jobs or cores()
+    halved = total < jobs and max(ks) >= _HALVED_DEGREE
+    with workers(min(jobs, total * (1 + halved)), scheduler) as mapper:
         # Results are printed as they come, so that none is held in memory or lost.
         separator = ""
         if as_json:
             print('{"results": [')
         try:
             with progress("verifying", total) as advance:
-                for result in check_cells(complex, loaded, ks, as_printed, mapper):
+                for result in check_cells(complex, loaded, ks, as_printed, mapper, halved):
                     summary.add(result)
                     if as_json:
                         entry, separator = separator + json.dumps(result.as_dict()), ",\n"

@@ -140,6 +140,8 @@ class Complex:
     theorem: str = "the theorem of exactness"
     misprint: str | None = None
     scheme: Scheme | None = None
+    # Claims that are half the work and share little with the rest, so that a spare core takes them.
+    second_half: Sequence[str] = ()
 
     @property
     def name(self) -> str:

@@ -142,4 +142,10 @@ COMPLEX = Complex(
     dimensions=spaces.dimensions,
     formulas="dim Grad = k(k+1)c/2 + ke + v, dim Rot = k(k+2)c + (k+1)e and dim P = (k+1)(k+2)c/2",
     headings=("gradient", "rot"),
+    second_half=(
+        "decomposition",
+        "vector_potential_consistency",
+        "rot_commutation",
+        "vector_stabilisation",
+    ),
 )

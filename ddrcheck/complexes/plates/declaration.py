@@ -171,6 +171,14 @@ COMPLEX = Complex(
     " and dim P = k(k−1)c/2",
     headings=("curl", "divdiv"),
     scheme=_SCHEME,
+    second_half=(
+        "decomposition",
+        "integration_by_parts",
+        "edge_potential_consistency",
+        "tensor_potential_consistency",
+        "div_div_commutation",
+        "stabilisation",
+    ),
     theorem="Theorem 3",
     misprint="To check the signs by hand, take v = (0, x) on an edge with t = (1, 0) and"
     " n = (0, 1).\nThen (sym curl v) n·n = −∂₁v₂ = −1, but the printed edge term is ∂ₜv·n = +1.",

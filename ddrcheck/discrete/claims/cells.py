@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, tee
@@ -13,7 +13,7 @@ from ddrcheck.discrete.batching import BATCHED_DEGREES, in_batches
 from ddrcheck.discrete.homology import Figures
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.verdict import Failure, Verdicts, attempted
+from ddrcheck.discrete.verdict import Failure, Verdict, Verdicts, attempted
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.polygon import Polygon, point_data
 from ddrcheck.geometry.shapes import kind, shape_key
@@ -83,11 +83,13 @@ class CellResult:
 
 def check_all(local: LocalComplex) -> Verdicts:
     """The verdict on every claim."""
-    verdicts = []
-    for claim in local.complex.claims:
-        verdicts.append(claim(local))
-        announce(len(local.members) / len(local.complex.claims))
-    return Verdicts(verdicts)
+    return Verdicts(_judged(local, name) for name in local.complex.claim)
+
+
+def _judged(local: LocalComplex, name: str) -> Verdict:
+    verdict = local.complex.claim[name](local)
+    announce(len(local.members) / len(local.complex.claims))
+    return verdict
 
 
 def check_cell(complex: Complex, polygon: Polygon, degree: int, as_printed: bool) -> Findings:
@@ -108,6 +110,27 @@ def _findings(local: LocalComplex) -> Findings:
     return Findings.of(local.complex, check_all(local), attempted(lambda: local.homology.figures))
 
 
+def _in_halves(
+    mapper: Mapper, complex: Complex, as_printed: bool, cases: Iterable[_Case]
+) -> Iterator[Findings]:
+    """Two tasks for each case. They repeat a little work, which pays where cores would be idle."""
+    tasks = ((complex, *case, as_printed, half) for case in cases for half in (False, True))
+    halves = mapper(_half, tasks)
+    for (first, figures), (second, _) in zip(halves, halves, strict=True):
+        assert figures is not None
+        verdicts = first | second
+        yield Findings.of(complex, Verdicts(verdicts[name] for name in complex.claim), figures)
+
+
+def _half(
+    complex: Complex, polygon: Polygon, degree: int, as_printed: bool, is_second: bool
+) -> tuple[dict[str, Verdict], Figures | Failure | None]:
+    local = LocalComplex(complex, polygon, degree, as_printed)
+    names = [name for name in complex.claim if (name in complex.second_half) == is_second]
+    verdicts = {name: _judged(local, name) for name in names}
+    return verdicts, None if is_second else attempted(lambda: local.homology.figures)
+
+
 def cell_count(source: Polygon | Mesh) -> int:
     return 1 if isinstance(source, Polygon) else len(source.cell_numbers)
 
@@ -118,6 +141,7 @@ def check_cells(
     degrees: Sequence[int],
     as_printed: bool,
     mapper: Mapper,
+    halved: bool = False,
 ) -> Iterator[CellResult]:
     """One result for each cell and degree, in order. A mesh's exact translates are done once."""
     firsts = [list(_first_translates(source)) for source in sources]
@@ -133,7 +157,10 @@ def check_cells(
         return (k, polygon.edges, polygon.boundary) if is_batched else None
 
     cases = ((polygon, k) for polygon in polygons for k in degrees)
-    computed = in_batches(mapper, partial(check_many, complex, as_printed), cases, label)
+    if halved:
+        computed = _in_halves(mapper, complex, as_printed, cases)
+    else:
+        computed = in_batches(mapper, partial(check_many, complex, as_printed), cases, label)
     fresh = ((polygon, list(islice(computed, len(degrees)))) for polygon in again)
     distinct: dict[Findings, Findings] = {}
     for source, first in zip(sources, firsts, strict=True):
