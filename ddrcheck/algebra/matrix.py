@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import chain
-from math import gcd
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
@@ -14,8 +13,8 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 Scalar: TypeAlias = int | fmpz | fmpq
 
 _ONE, _RATIONALS = fmpq(1), (fmpq, int, fmpz)
-# A short solution has small entries, whose denominators divide _SHORT.
-_PRIME, _SHORT = 2**61 - 1, 720
+# The entries of a short solution have numerators and denominators below _SHORT.
+_PRIME, _SHORT = 2**61 - 1, 2**24
 
 
 def rational(number: Fraction) -> fmpq:
@@ -60,6 +59,13 @@ class Matrix:
         for row, column, value in entries:
             integers[row, column] = value
         return Matrix(integers)
+
+    @staticmethod
+    def with_entries(rows: int, columns: int, entries: Mapping[tuple[int, int], fmpq]) -> Matrix:
+        """Zero but for these rationals."""
+        content = reduce(fmpq.gcd, entries.values(), fmpq(0)) or _ONE
+        integers = ((*place, int(value / content)) for place, value in entries.items())
+        return Matrix.sparse(rows, columns, integers).recognised() * content
 
     @staticmethod
     def identity(rows: int, columns: int | None = None) -> Matrix:
@@ -207,19 +213,20 @@ class Matrix:
 
     @cached_property
     def _modular_inverse(self) -> nmod_mat:
-        return self.residues(_PRIME).inv() * _SHORT
+        return self.residues(_PRIME).inv()
 
     def _short_solution(self, system: Matrix) -> Matrix | None:
         try:
             residues = map(int, (system._modular_inverse * self.residues(_PRIME)).entries())
         except ZeroDivisionError:
             return None
-        lifted = {i: n - _PRIME if 2 * n > _PRIME else n for i, n in enumerate(residues) if n}
-        if not lifted or max(map(abs, lifted.values())) > _PRIME >> 20:
-            return None
-        content = gcd(*lifted.values())
-        entries = ((*divmod(i, self.columns), n // content) for i, n in lifted.items())
-        return Matrix.sparse(self.rows, self.columns, entries).recognised() * fmpq(content, _SHORT)
+        lifted = {}
+        for place, residue in enumerate(residues):
+            if residue:
+                if (fraction := _short_fraction(residue)) is None:
+                    return None
+                lifted[divmod(place, self.columns)] = fraction
+        return Matrix.with_entries(self.rows, self.columns, lifted)
 
     def _plus(self, other: Matrix, factor: fmpq) -> Matrix:
         """With `factor` in the place of the other's own."""
@@ -234,6 +241,16 @@ class Matrix:
         ours = _times(self.integers, q)
         integers = ours - other.integers if p == -1 else ours + _times(other.integers, p)
         return Matrix(integers, self.factor / q)
+
+
+def _short_fraction(residue: int) -> fmpq | None:
+    """Rational reconstruction, by Euclid's algorithm cut short."""
+    (before, numerator), (earlier, denominator) = (_PRIME, residue), (0, 1)
+    while numerator >= _SHORT:
+        quotient = before // numerator
+        before, numerator = numerator, before - quotient * numerator
+        earlier, denominator = denominator, earlier - quotient * denominator
+    return fmpq(numerator, denominator) if abs(denominator) < _SHORT else None
 
 
 def _times(integers: fmpz_mat, factor: fmpz) -> fmpz_mat:

@@ -40,6 +40,9 @@ class Scattered:
             raise ZeroDivisionError("the columns are dependent")
         entries: dict[tuple[int, int], fmpq] = {}
         for columns, rows, part in self._groups:
-            solved = (part * part.transpose()).solve(part)
-            entries |= dict(zip(product(columns, rows), solved.entries(), strict=True))
+            # Independent rows alone give shorter entries than least squares on all of them.
+            pivots = [next(i for i, x in enumerate(line) if x) for line in part.rref()[0].tolist()]
+            square = fmpq_mat([[line[i] for i in pivots] for line in part.tolist()])
+            places = product(columns, (rows[i] for i in pivots))
+            entries |= dict(zip(places, square.transpose().inv().entries(), strict=True))
         return tiles.like(self._matrix.transpose(), entries)

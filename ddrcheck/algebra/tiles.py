@@ -12,7 +12,7 @@ from itertools import accumulate, pairwise, product
 from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
-from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+from flint import fmpq, fmpz_mat, nmod_mat
 
 from ddrcheck.algebra.matrix import Matrix, Scalar
 
@@ -152,11 +152,12 @@ def like(model: Matrix, entries: Mapping[tuple[int, int], fmpq]) -> Matrix:
     rows, columns = _parts(model)
     tiles = {}
     for (i, row_part), (j, column_part) in product(enumerate(rows), enumerate(columns)):
-        tile = fmpq_mat(len(row_part), len(column_part))
-        for (row, column), value in entries.items():
-            if row in row_part and column in column_part:
-                tile[row_part.index(row), column_part.index(column)] = value
-        tiles[i, j] = Matrix.from_rationals(tile).recognised()
+        own = {
+            (row_part.index(row), column_part.index(column)): value
+            for (row, column), value in entries.items()
+            if row in row_part and column in column_part
+        }
+        tiles[i, j] = Matrix.with_entries(len(row_part), len(column_part), own)
     return _simplest(rows, columns, tiles)
 
 
