@@ -10,6 +10,25 @@ SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(si
 
 
 @contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ctrl-C and these signals wait for the end of the block, as while a child is not yet noted."""
+    held: list[int] = []
+    is_main = threading.current_thread() is threading.main_thread()
+    handlers = {
+        number: signal.signal(number, lambda number, frame: held.append(number))
+        for number in (signal.SIGINT, *SIGNALS)
+        if is_main and callable(signal.getsignal(number))
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])
+
+
+@contextmanager
 def unwinding_on_termination() -> Iterator[None]:
     """Within the block either signal acts as Ctrl-C does. After it, the process dies of it.
 

@@ -11,7 +11,7 @@ from ddrcheck.workers import Mapper
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 # Batches pay only within so many degrees of the least, and up to this size.
-BATCHED_DEGREES, _LARGEST_BATCH = 3, 32
+BATCHED_DEGREES, _LARGEST_BATCH = 3, 16
 # Like cells are looked for among so many. A small mesh must still leave tasks to share out.
 _WINDOW, _LEAST_TASKS = 1024, 8
 

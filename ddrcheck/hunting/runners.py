@@ -9,9 +9,9 @@ import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.typ2 import write_typ2
@@ -19,7 +19,7 @@ from ddrcheck.hunting.cases import Case
 from ddrcheck.hunting.command_line import command_words, filled
 from ddrcheck.hunting.mesh_cases import MeshCase
 from ddrcheck.snapshots.storage import write_snapshot
-from ddrcheck.termination import unwinding_on_termination
+from ddrcheck.termination import uninterrupted, unwinding_on_termination
 
 REQUEST, MESH, SNAPSHOT, LOG = "request.json", "mesh.typ2", "snapshot.json", "log.txt"
 
@@ -62,21 +62,15 @@ class CommandRunner(Runner):
         write_typ2(folder / MESH, mesh)
         values |= {"cell": str(len(mesh.cells) - 1), "degree": str(case.degree)}
         words = filled(self._words, values)
-        with (folder / LOG).open("wb") as log:
+        with ExitStack() as ending:
+            with (folder / LOG).open("wb") as log, uninterrupted():
+                child = _started(words, log)
+                ending.callback(_end, child)
             try:
-                child = subprocess.Popen(
-                    words, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
-                )
-            except OSError as error:
-                cause = error.strerror
-                raise InputError(f"--command: cannot run {quoted(words[0], 80)}: {cause}") from None
-        try:
-            if status := child.wait(seconds):
-                raise _crash(status)
-        except subprocess.TimeoutExpired:
-            raise _hang(seconds) from None
-        finally:
-            _end(child)
+                if status := child.wait(seconds):
+                    raise _crash(status)
+            except subprocess.TimeoutExpired:
+                raise _hang(seconds) from None
 
 
 class ModuleRunner(Runner):
@@ -93,14 +87,15 @@ class ModuleRunner(Runner):
 
     def run(self, case: Case | MeshCase, folder: Path, seconds: float) -> None:
         if self._child is None:
-            self._child = subprocess.Popen(
-                [sys.executable, "-m", "ddrcheck.hunting.function_host", self._name],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                text=True,
-                start_new_session=True,
-            )
+            with uninterrupted():
+                self._child = subprocess.Popen(
+                    [sys.executable, "-m", "ddrcheck.hunting.function_host", self._name],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.DEVNULL,
+                    text=True,
+                    start_new_session=True,
+                )
             try:
                 # A large library may take long to import, and that is not the case's fault.
                 problem = self._exchange(sys.path, max(seconds, 120))
@@ -153,6 +148,16 @@ class FunctionRunner(Runner):
         except (Exception, SystemExit) as error:
             (folder / LOG).write_text(traceback.format_exc(), encoding="utf-8")
             raise Breakdown("crash", f"it raised {error!r}") from None
+
+
+def _started(words: list[str], log: IO[bytes]) -> "subprocess.Popen[bytes]":
+    try:
+        return subprocess.Popen(
+            words, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+        )
+    except OSError as error:
+        cause = error.strerror
+        raise InputError(f"--command: cannot run {quoted(words[0], 80)}: {cause}") from None
 
 
 def _crash(status: int) -> Breakdown:

@@ -69,7 +69,7 @@ def test_batches_hold_like_items_and_results_keep_their_order(count):
         return item % 5 or None
 
     def work(batch):
-        assert len({*map(label, batch)}) == 1 and len(batch) <= (32 if label(batch[0]) else 1)
+        assert len({*map(label, batch)}) == 1 and len(batch) <= (16 if label(batch[0]) else 1)
         return [(item, len(batch)) for item in batch]
 
     results = list(in_batches(in_turn, work, range(count), label))

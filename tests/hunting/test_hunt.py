@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -235,3 +236,24 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
     result.assert_outcomes(passed=2, failed=1)
     result.stdout.fnmatch_lines(["ddrcheck: *test_right: Not exercised in snapshots: reversed*"])
     result.stdout.fnmatch_lines(["*FAIL: invalid_snapshot*", "*Seed 7.*"])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@pytest.mark.parametrize("runner", ["--command", "--python"])
+def test_ctrl_c_as_a_program_starts_still_ends_it(runner, cli, monkeypatch, tmp_path):
+    children, start = [], subprocess.Popen
+
+    def interrupted(*arguments, **options):
+        children.append(start(*arguments, **options))
+        signal.raise_signal(signal.SIGINT)
+        return children[-1]
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(subprocess, "Popen", interrupted)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    program = "sh -c 'sleep 20' {request} {snapshot}" if runner == "--command" else "os:getcwd"
+    try:
+        assert cli("hunt", runner, program).status == 130
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert [child.poll() for child in children] == [-signal.SIGKILL]
