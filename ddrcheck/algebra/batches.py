@@ -125,7 +125,7 @@ class Batch(Matrix):
         ratios = list(map(truediv, factors, self.factors))
         p, q = list(map(_NUMERATOR, ratios)), list(map(_DENOMINATOR, ratios))
         if p.count(-1) == len(p):
-            return self._combined(sub if operation is add else add, -other)
+            operation, p = sub if operation is add else add, [1] * len(p)
         sums = map(operation, _scaled(self.tables, q), _scaled(tables, p))
         return Batch(list(sums), list(map(truediv, self.factors, q)))
 
