@@ -5,6 +5,7 @@ import random
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import hypothesis
@@ -89,6 +90,10 @@ class Hunt:
         )
         @hypothesis.given(mesh_cases(degrees, name) if meshes else cases(degrees, stress, name))
         def conforms(case: Case | MeshCase) -> None:
+            nonlocal forced
+            if not self.counterexample:
+                forced = self._overdue(degrees, examples)
+            case = case if forced is None else replace(case, degree=forced)
             # Hypothesis would take a wrong command for a failure, and try to shrink it.
             if not stopped and (self.counterexample or self.examples < examples):
                 try:
@@ -98,6 +103,7 @@ class Hunt:
                     stopped.append(error)
 
         stopped: list[InputError] = []
+        forced: int | None = None
         if not meshes or self.check(mesh_with_everything(degrees[0], name)):
             with suppress(_Failed, hypothesis.errors.Flaky):
                 conforms()
@@ -132,6 +138,11 @@ class Hunt:
                     {"strain": strain, "size": size, "degree": k, "digits": lost, "check": name}
                 )
         return rows
+
+    def _overdue(self, degrees: Sequence[int], examples: int) -> int | None:
+        """Hypothesis repeats itself, so the last cases go to the degrees that it has missed."""
+        missed = sorted(set(degrees) - {case.degree for case in self._passed})
+        return missed[0] if missed and examples - self.examples <= len(missed) else None
 
     def _try(self, case: Case | MeshCase) -> Finding:
         # Once a hang is known, shrinking it need not wait out the whole limit each time.

@@ -120,7 +120,7 @@ def _picture(path: Path, maps: Sequence[FaultMap]) -> None:
     shown = sorted(maps, key=lambda each: each.comparison.ok)[:_MOST_PANELS]
     columns = int(np.ceil(np.sqrt(len(shown))))
     rows = -(-len(shown) // columns)
-    figure = Figure(figsize=(6 * columns, 6.8 * rows), layout="constrained")
+    figure = Figure(figsize=(6 * columns, 7.2 * rows), layout="constrained")
     if maps[len(shown) :]:
         figure.suptitle(f"{len(shown)} of {len(maps)} snapshots")
     for number, each in enumerate(shown, 1):

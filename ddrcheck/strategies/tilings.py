@@ -77,13 +77,18 @@ def _grid(draw: st.DrawFn, columns: int, rows: int) -> list[Loop]:
 
 @st.composite
 def _ring(draw: st.DrawFn) -> list[Loop]:
-    """Four trapezia round a square hole."""
+    """Four trapezia round a square hole. Some are cut in three, since halves would be thin."""
     square = (1, 1), (-1, 1), (-1, -1), (1, -1)
     dx, dy = draw(st.integers(-1, 1)), draw(st.integers(-1, 1))
     outer = [(_UNIT * x, _UNIT * y) for x, y in square]
     inner = [(3 * x + dx, 3 * y + dy) for x, y in square]
-    trapezia = [[outer[i], outer[j], inner[j], inner[i]] for i, j in sides(range(4))]
-    return [half for trapezium in trapezia for half in _halves(trapezium, draw(st.booleans()))]
+    cells = []
+    for i, j in sides(range(4)):
+        a, b, c, d = outer[i], outer[j], inner[j], inner[i]
+        middle = (a[0] + b[0]) // 2, (a[1] + b[1]) // 2
+        is_cut = draw(st.booleans())
+        cells += [[a, middle, d], [middle, c, d], [middle, b, c]] if is_cut else [[a, b, c, d]]
+    return cells
 
 
 def _halves(corners: Sequence[GridPoint], other_diagonal: bool) -> list[Loop]:

@@ -1,5 +1,6 @@
 """What a hunt that passes has seen, what it requires, and how its command is read."""
 
+import importlib
 import shlex
 import sys
 import tempfile
@@ -81,3 +82,15 @@ def test_on_windows_quotes_go_and_backslashes_stay(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     words = command_words(r'"C:\My Code\dump.exe" a\b #1 --in="{request}" "{snapshot}"')
     assert words == [r"C:\My Code\dump.exe", r"a\b", "#1", "--in={request}", "{snapshot}"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_degree_gets_a_case(seed):
+    degrees = []
+
+    def snapshot(request):
+        degrees.append(request["degree"])
+        return importlib.import_module("edge_potential").snapshot(request)
+
+    assert_conforms(snapshot, degrees=[3, 4, 5, 6], examples=4, seed=seed)
+    assert sorted(degrees) == [3, 4, 5, 6]

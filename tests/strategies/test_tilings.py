@@ -23,6 +23,8 @@ def test_they_are_connected_tidy_and_in_doubles(drawn):
     assert len(mesh.cells) <= most and not mesh.notes
     assert mesh.betti_numbers == (1, features_of(mesh)["holes"])
     assert all(float(c) == c for point in mesh.points for c in point)
+    # On thinner cells, correct code in doubles comes close to the default tolerance at k = 5.
+    assert all(p.diameter_squared < 10 * p.area for p in map(mesh.polygon, range(len(mesh.cells))))
 
 
 def test_every_feature_is_common():

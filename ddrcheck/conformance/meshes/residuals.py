@@ -87,7 +87,9 @@ class Residual:
         weights = self.data_factors() or self._field_factors() or self.data_factors(0.1)
         lines = [*map(weight_text, weights)]
         lines += declare_weight("solution", weights, float(self._problem.weighting.weight))
-        lines += self._boundary(is_named=bool(weights)) or ([] if weights else self._elsewhere())
+        # On a small mesh nearly every equation is on the boundary, whatever the cause.
+        if not weights or any("boundary" in weight.part for weight in weights):
+            lines += self._boundary(bool(weights)) or ([] if weights else self._elsewhere())
         is_pattern = bool(lines)
         if not weights and self._problem.degree is None:
             lines.append(_QUADRATURE)

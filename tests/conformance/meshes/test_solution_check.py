@@ -93,6 +93,12 @@ def test_a_weight_is_declared_or_named():
     assert 'add "stabilisation": 1 to solution' in failure(snapshot)
 
 
+def test_a_weight_is_not_blamed_on_the_boundary_of_a_single_cell():
+    snapshot = solved(mesh=Mesh([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)]), stabilisation=1)
+    snapshot["solution"]["stabilisation"] = 1.001
+    assert "stabilisation is multiplied" in (text := failure(snapshot)) and "boundary" not in text
+
+
 def test_another_sign_for_the_moment_and_a_value_that_is_not_finite():
     snapshot = exported("solution")
     snapshot["solution"]["Sigma"] = [-value for value in snapshot["solution"]["Sigma"]]
