@@ -75,6 +75,8 @@ class Hunt:
         name = self.complex.name
         seed = random.SystemRandom().randrange(10**6) if seed is None else seed
         self.coverage.asked_degrees.update(degrees)
+        stopped: list[InputError] = []
+        forced: int | None = None
 
         @hypothesis.seed(seed)
         @hypothesis.settings(
@@ -102,8 +104,6 @@ class Hunt:
                 except InputError as error:
                     stopped.append(error)
 
-        stopped: list[InputError] = []
-        forced: int | None = None
         if not meshes or self.check(mesh_with_everything(degrees[0], name)):
             with suppress(_Failed, hypothesis.errors.Flaky):
                 conforms()
