@@ -54,7 +54,8 @@ class Verdict:
 
     @staticmethod
     def of(name: str, finding: str | Failure) -> Verdict:
-        """From the evidence for a statement, or from its failure."""
+        """From the evidence for a statement, or from its failure. Silence is no pass."""
+        finding = finding or Failure("the check gave no evidence")
         if isinstance(finding, Failure):
             return Verdict(name, "fail", finding.reason, finding)
         return Verdict(name, "pass", finding)
