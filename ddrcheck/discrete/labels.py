@@ -8,6 +8,7 @@ from ddrcheck.algebra.cell import Cell
 from ddrcheck.algebra.matrix import Matrix
 from ddrcheck.algebra.polynomial import Field, exponents
 from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.geometry.polygon import Polygon
 
 
 def field_text(cell: Cell, field: Field[Matrix], column: int) -> str:
@@ -34,7 +35,9 @@ def basis_text(space: Space, block: Block, index: int) -> str:
 
 
 def place_text(cell: Cell, block: Block) -> str:
-    """The cell, edge or vertex of a block, with its coordinates."""
+    """The cell, edge or vertex of a block, with its coordinates unless they are symbols."""
+    if not isinstance(cell.polygon, Polygon):
+        return f"any {block.entity}"
     points = [f"({x}, {y})" for x, y in cell.polygon.points]
     if block.entity == "edge":
         start, end = cell.edges[block.number].vertices

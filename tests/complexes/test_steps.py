@@ -79,3 +79,20 @@ def test_a_claim_that_returns_nothing_does_not_pass(silence):
         pass
 
     assert claim(lambda _: silence)(Local()).failure.reason == "the check gave no evidence"
+
+
+def test_a_verdict_is_remembered_only_without_options():
+    class Local:
+        pass
+
+    local, calls = Local(), []
+
+    @claim
+    def holds(_, is_true=True):
+        calls.append(is_true)
+        return "it holds" if is_true else Failure("it does not", place="here")
+
+    assert not holds(local, False) and not holds(local, is_true=False)
+    assert holds(local) and str(holds(local)) == "holds: pass: it holds"
+    assert str(holds(local, False)) == "holds: fail: it does not\n  place      here"
+    assert calls == [False, False, True, False]

@@ -55,6 +55,22 @@ def test_a_kernel_that_does_not_close_around_a_hole_loses_a_dimension(monkeypatc
         assert glue(de_rham, AWKWARD, 0).figures == expected
 
 
+@pytest.mark.parametrize(
+    ("function", "old", "new"),
+    [
+        (boundary.div_div_term, " * edge.orientation", " * 0"),
+        (boundary.div_div_term, " * edge.orientation", " * edge.orientation * edge.d[1]"),
+        (VectorReconstruction.full_sym_curl, "(rot(tau))", "(rot(tau)) * 0"),
+    ],
+    ids=["no edge reaches P", "only some edges reach P", "a larger kernel"],
+)
+def test_ranks_that_fall_are_those_of_elimination(function, old, new):
+    points = [(x * x + y / 2, y) for x in range(5) for y in (0, 1)]
+    mesh = Mesh(points, [(i, i + 2, i + 3, i + 1) for i in range(0, 8, 2)])
+    with planted(function, old, new):
+        assert glue(PLATES, mesh, 3).figures == eliminated(PLATES, mesh, 3)
+
+
 @pytest.mark.parametrize("name", REGISTRY)
 def test_correct_operators_need_no_elimination(name, monkeypatch):
     monkeypatch.setattr(gluing, "eliminated", None)

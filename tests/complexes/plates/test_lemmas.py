@@ -27,7 +27,6 @@ def formal(k=3):
     [
         ("kernel_at_a_vertex", (polynomial_spaces.raviart_thomas, ", (2, 2, 1), (5, 2, 1)", "")),
         ("dimension_count", FAULTS["DD a degree too low"][:3]),
-        ("dimension_count", FAULTS["shear degree too low"][:3]),
     ],
 )
 def test_a_fault_that_one_condition_sees(lemma, edit, monkeypatch):
@@ -50,10 +49,18 @@ def test_a_lemma_heeds_the_structure(lemma, step, monkeypatch):
     assert getattr(lemmas, lemma)(formal()) == Failure("planted")
 
 
+def test_the_two_spaces_must_grow_alike_with_each_side(monkeypatch):
+    monkeypatch.setattr(structure, "wrong_heights", lambda *_: None)
+    model = formal()
+    model.derivatives.source.sizes[Block("edge_vector", 0)] += 1
+    assert isinstance(lemmas.dimension_count(model), Failure)
+
+
 def test_one_entry_from_another_vertex_is_not_local():
     edit = "at_vertices[vertex]", "(*at_vertices[vertex][:2], at_vertices[0][2])"
     with planted(Vector.sym_curl, *edit):
-        assert structure.not_local(formal()).component == "vertex_tensor"
+        failure = structure.not_local(formal())
+    assert (failure.component, failure.place) == ("vertex_tensor", "any vertex")
 
 
 def test_surjectivity_needs_the_commutation_at_the_degree_that_it_uses(monkeypatch):
