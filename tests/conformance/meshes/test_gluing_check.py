@@ -138,3 +138,23 @@ def test_the_verdicts_on_a_real_code():
         comparison = compare(folder / row["file"])
         assert comparison.culprit == (row["culprit"] or None), row
         assert causes.get(row["file"], "agrees") in str(comparison)
+
+
+@pytest.mark.parametrize(
+    ("size", "gluing", "others"),
+    [(1e-10, "pass", "pass"), (3e-8, "fail", "judged"), (1e-3, "fail", "skipped")],
+)
+def test_how_closely_cells_must_agree(size, gluing, others):
+    snapshot = exported("div_div", "solution")
+    cell = snapshot["cells"][1]
+    block, _ = block_of(cell, "Sigma", "edge_shear", edge=shared_edge(cell))
+    block["basis"] = (1 + size) * np.array(block["basis"])
+    comparison = compare(snapshot)
+    assert check(comparison, "gluing").status == gluing
+    for name in ("div_div", "solution"):
+        assert ("not glued" in str(check(comparison, name).notes)) is (others == "skipped")
+    assert check(comparison, "sym_curl").notes == ("not in the snapshot",)
+
+
+def test_a_solution_alone_exercises_the_assembly():
+    assert not check(compare(exported("solution")), "gluing").unexercised

@@ -202,3 +202,37 @@ def test_the_faults_are_drawn(cli, tmp_path):
     red, green = np.moveaxis(imread(tmp_path / "f.png"), 2, 0)[:2]
     assert ((red > 0.75) & (green < 0.2)).sum() > 1000
     assert "must be one of .html" in cli("compare", path, "-o", tmp_path / "f.doc").err
+
+
+@both
+def test_entries_averaged(case):
+    cells = shares(case).sum(axis=1)
+    present = cells.any(axis=1).astype(int)
+    counts = np.maximum(present.T @ present, 1)
+    snapshot = put(snapshot_of(case), case[2], cells.sum(axis=0) / counts)
+    assert "averaged instead of added" in failure(snapshot, case[2])
+
+
+def test_an_entry_for_an_unknown_that_no_cell_lists():
+    snapshot = exported("div_div")
+    listed = snapshot["cells"][0]["unknowns"]["Sigma"]
+    number = numbers(snapshot, "Sigma", 0, component="edge_shear", edge=0)[0]
+    listed[listed.index(number)] = size(snapshot, "Sigma")
+    assert f"unknown {number} of Sigma, which no cell lists" in failure(snapshot, "div_div")
+
+
+def test_any_stabilisation_reports_its_largest_defect_and_fails_when_huge():
+    snapshot = stabilised(PLATES, 2, stabilisation="any")
+    matrix = dense(snapshot, PLATES[2])
+    skew = matrix + 1e-10 * np.triu(matrix, 1)
+    assert check(compare(put(snapshot, PLATES[2], skew)), PLATES[2]).error > 1e-12
+    matrix[0, 0] = 1e200
+    assert "far too large" in failure(put(snapshot, PLATES[2], matrix), PLATES[2])
+
+
+def test_any_is_not_suggested_for_a_faint_or_a_named_fault():
+    first, rest = shares(PLATES)[:, 0].sum(axis=0), shares(PLATES)[:, 1:].sum(axis=1)
+    terms = shares(PLATES)[0, 1] + shares(PLATES)[1, 2]
+    for stabilisation in (rest.sum(axis=0) + 1e-5 * terms, 3 * rest.sum(axis=0)):
+        snapshot = put(snapshot_of(PLATES), PLATES[2], first + stabilisation)
+        assert '"any"' not in failure(snapshot, PLATES[2])

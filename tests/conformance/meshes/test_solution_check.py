@@ -165,3 +165,42 @@ def test_round_off_is_allowed_for_but_hides_no_scaled_load():
 def test_nor_a_boundary_term_that_is_wrong_on_one_edge(edge):
     rows = numbers(exported(mesh=(mesh := strip(2**-5))), "Sigma", 0, edge=edge)
     assert "(0" in failure(solved(scaled(lambda _: rows, 1.001), mesh))
+
+
+def displaced(mesh, step):
+    """The check on the reference's solution, moved by a step."""
+    snapshot = exported("solution", mesh=mesh)
+    system = system_of(snapshot)
+    sigma, u = np.split(system.solution + step(system), [system.split])
+    snapshot["solution"] |= {"Sigma": sigma, "P": u}
+    return check(compare(snapshot), "solution")
+
+
+def softest(size):
+    """The step that the equations resist least, as the error of a stable solve is."""
+
+    def step(system):
+        direction = np.linalg.svd(system.matrix.toarray())[2][-1]
+        return size * np.linalg.norm(system.solution) * direction
+
+    return step
+
+
+def test_an_error_is_excused_only_with_the_size_and_the_residual_of_round_off():
+    def scattered(system):
+        return 1e-8 * system.solution * np.random.default_rng(1).normal(size=system.size)
+
+    def more_load(system):
+        return 1e-8 * system.response(system.right * (np.arange(system.size) >= system.split))
+
+    thin = strip(2**-5)
+    assert displaced(thin, softest(1e-7)).status == "pass"
+    assert displaced(thin, scattered).status == "fail"
+    assert "the load is multiplied" in displaced(thin, more_load).notes[0]
+    assert displaced(strip(1), softest(1e-8)).status == "fail"
+
+
+def test_quadrature_is_blamed_only_for_a_u_that_is_no_polynomial_and_for_no_pattern():
+    exact = "sin(pi*x)*exp(y/2)"
+    assert "no polynomial" in failure(solved(scaled(lambda n: n + 4, 1.01), exact=exact))
+    assert "no polynomial" not in failure(solved(scaled(load, 2), exact=exact))

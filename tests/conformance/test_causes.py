@@ -1,0 +1,97 @@
+"""A cause is offered only where it accounts for the failure."""
+
+import numpy as np
+import pytest
+
+from ddrcheck import InputError, Polygon
+from ddrcheck.conformance.results import Place
+from ddrcheck.discrete.spaces import Block
+from ddrcheck.testing import compare, reference_snapshot
+from tests.conformance.test_thresholds import only
+from tests.snapshots import editing
+
+THIN = Polygon([(0, 0), (1, 0), (0.5, 1 / 256)])
+
+
+def with_noise(snapshot, name, size):
+    matrix = np.array(snapshot["operators"][name]["matrix"])
+    noise = np.random.default_rng(0).normal(size=matrix.shape)
+    snapshot["operators"] = {name: snapshot["operators"][name]}
+    snapshot["operators"][name]["matrix"] = matrix + size * np.abs(matrix).max() * noise
+    return str(compare(snapshot))
+
+
+def test_round_off_is_suggested_on_thin_cells_alone():
+    assert "the cell is thin" in with_noise(reference_snapshot(THIN, 3), "div_div", 1e-8)
+    assert "thin" not in with_noise(reference_snapshot(THIN, 3), "div_div", 1)
+    assert "thin" not in with_noise(editing.reference(), "div_div", 1e-8)
+
+
+def test_a_factor_on_one_block_is_not_offered_if_another_is_wrong_too():
+    snapshot, operator = only("div_div")
+    editing.scale_columns(snapshot, "div_div", 2, component="edge_shear", edge=0)
+    assert "multiplied" in str(compare(snapshot))
+    operator["matrix"][0, -1] += 1
+    assert "multiplied" not in str(compare(snapshot))
+
+
+@pytest.mark.parametrize(
+    ("components", "edges", "is_named"),
+    [
+        (("edge_normal_normal", "edge_shear"), range(4), True),
+        (("edge_normal_normal", "edge_shear"), range(3), False),
+        (("edge_shear",), range(4), False),
+    ],
+)
+def test_the_misprint_is_both_signs_on_every_edge(components, edges, is_named):
+    snapshot, operator = only("sym_curl")
+    operator["matrix"] = np.array(operator["matrix"])
+    for block, rows in editing.unknowns(snapshot, "Sigma"):
+        if block["component"] in components and block["edge"] in edges:
+            operator["matrix"][rows] *= -1
+    comparison = compare(snapshot)
+    assert not comparison.ok and ("arXiv" in str(comparison)) is is_named
+
+
+@pytest.mark.parametrize(
+    ("places", "is_named"),
+    [
+        ([{"edge": 1}, {"vertex": 2}], True),
+        ([{"vertex": 1}, {"vertex": 2}], True),
+        ([{"edge": 1}, {"vertex": 0}], False),
+        ([{"edge": 1}, {"component": "cell_hessian"}], False),
+        ([{"vertex": 1}], False),
+    ],
+)
+def test_orientation_is_blamed_for_just_the_reversed_edges_and_their_ends(places, is_named):
+    snapshot, _ = only("div_div", 4)
+    for where in places:
+        editing.scale_columns(snapshot, "div_div", -1, **where)
+    assert ("that run clockwise" in str(compare(snapshot))) is is_named
+
+
+def test_points_that_could_cause_a_failure_are_blamed_for_it():
+    snapshot, operator = only("div_div")
+    old = np.array(snapshot["edge_points"], dtype=float)
+    snapshot["edge_points"] = new = 0.25 + (old - 0.5) * 2.0**-30
+    for block in (b for space in snapshot["spaces"].values() for b in space if "edge" in b):
+        samples = np.array(block["basis"])
+        lines = np.polyfit(old, samples.reshape(len(samples), len(old)).T, 1)
+        block["basis"] = (np.outer(lines[0], new) + lines[1][:, None]).reshape(samples.shape)
+    snapshot["spaces"].pop("V")
+    with pytest.raises(InputError, match="edge_points: badly placed"):
+        compare(snapshot)
+    operator["matrix"] = 2 * np.array(operator["matrix"])
+    assert compare(snapshot).culprit == "div_div"
+
+
+@pytest.mark.parametrize(
+    ("block", "words"),
+    [
+        (Block("edge_shear", 2), "edge_shear on edge 2"),
+        (Block("vertex_tensor", 3), "vertex_tensor at vertex 3"),
+        (Block("cell_hessian"), "cell_hessian"),
+    ],
+)
+def test_a_place_keeps_its_block(block, words):
+    assert (place := Place.of(block, 1.0)).block == block and str(place) == words
