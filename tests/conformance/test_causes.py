@@ -27,6 +27,21 @@ def test_round_off_is_suggested_on_thin_cells_alone():
     assert "thin" not in with_noise(editing.reference(), "div_div", 1e-8)
 
 
+@pytest.mark.parametrize(
+    ("factor", "words"),
+    [
+        (1e-6, "is missing, or nearly"),
+        (float(editing.KITE.diameter_squared) ** 3, "is multiplied by h_T^6"),
+        (float(editing.KITE.diameter_squared) ** 4, "is multiplied by the constant 43.1"),
+        (1 / 3, "is multiplied by the constant 1/3"),
+    ],
+)
+def test_the_words_for_a_factor(factor, words):
+    snapshot, _ = only("div_div")
+    editing.scale_columns(snapshot, "div_div", factor)
+    assert f"the whole operator {words}" in str(compare(snapshot))
+
+
 def test_a_factor_on_one_block_is_not_offered_if_another_is_wrong_too():
     snapshot, operator = only("div_div")
     editing.scale_columns(snapshot, "div_div", 2, component="edge_shear", edge=0)
@@ -72,12 +87,7 @@ def test_orientation_is_blamed_for_just_the_reversed_edges_and_their_ends(places
 
 def test_points_that_could_cause_a_failure_are_blamed_for_it():
     snapshot, operator = only("div_div")
-    old = np.array(snapshot["edge_points"], dtype=float)
-    snapshot["edge_points"] = new = 0.25 + (old - 0.5) * 2.0**-30
-    for block in (b for space in snapshot["spaces"].values() for b in space if "edge" in b):
-        samples = np.array(block["basis"])
-        lines = np.polyfit(old, samples.reshape(len(samples), len(old)).T, 1)
-        block["basis"] = (np.outer(lines[0], new) + lines[1][:, None]).reshape(samples.shape)
+    editing.crowd_edge_points(snapshot)
     snapshot["spaces"].pop("V")
     with pytest.raises(InputError, match="edge_points: badly placed"):
         compare(snapshot)
@@ -95,3 +105,15 @@ def test_points_that_could_cause_a_failure_are_blamed_for_it():
 )
 def test_a_place_keeps_its_block(block, words):
     assert (place := Place.of(block, 1.0)).block == block and str(place) == words
+
+
+def test_rounding_is_not_blamed_for_an_error_far_above_it():
+    def printed(noise):
+        snapshot, operator = only("div_div")
+        matrix = np.array(operator["matrix"])
+        matrix = matrix + noise * np.random.default_rng(0).normal(size=matrix.shape)
+        operator["matrix"] = [[float(f"{x:.7g}") for x in row] for row in matrix]
+        return str(compare(snapshot))
+
+    assert "--tol" in printed(0)
+    assert "--tol" not in printed(1e-2)

@@ -115,6 +115,14 @@ def test_the_stabilisation_cannot_hide_a_wrong_cell_term():
     assert compare(snapshot).culprit == "l2_product"
 
 
+def test_nor_does_a_second_fault_that_looks_like_round_off():
+    snapshot = reference_snapshot(Polygon([(0, 0), (1, 0), (0.5, 1 / 32)]), 3)
+    product = np.array(snapshot["operators"]["l2_product"]["matrix"])
+    noise = 0.002 * np.random.default_rng(0).normal(size=product.shape)
+    snapshot["operators"]["l2_product"]["matrix"] = product + noise + noise.T
+    assert "on polynomials it is not their integral" in str(compare(snapshot))
+
+
 @pytest.mark.parametrize("k", [3, 4])
 def test_on_a_sliver_a_missing_term_is_found_or_said_to_be_out_of_sight(k):
     def without_moments(height):
@@ -159,12 +167,20 @@ def test_a_wrong_weight_in_the_reference_would_show():
         ("tensor_potential", "tensor_potential_consistency"),
         ("tensor_potential", "potential_curl"),
         ("div_div", "complex"),
+        ("sym_curl", "potential_curl"),
+        ("full_sym_curl", "potential_curl"),
     ],
 )
 def test_each_identity_can_fail(name, identity):
     snapshot = reference()
     editing.scale_columns(snapshot, name, 2, vertex=1)
     assert check(compare(snapshot), identity).status == "fail"
+
+
+def test_the_printed_signs_fail_the_identities_though_div_div_is_right():
+    comparison = compare(reference_snapshot(KITE, 4, as_printed=True))
+    statuses = [check(comparison, name).status for name in ("div_div", "complex", "potential_curl")]
+    assert statuses == ["pass", "fail", "fail"]
 
 
 def test_the_consistency_of_the_edge_potential_can_fail():

@@ -124,3 +124,23 @@ def test_any_is_suggested_only_where_it_would_pass():
     for matrix in (faint, first + stabilisation + 0.1 * np.triu(stabilisation)):
         comparison = compare(given(case, matrix))
         assert not comparison.ok and '"any"' not in str(comparison)
+
+
+def test_many_fields_do_not_add_up_to_a_failure():
+    snapshot, operator = only("tensor_interpolator")
+    operator["matrix"] = (1 + 9e-10) * np.array(operator["matrix"])
+    assert compare(snapshot).ok
+
+
+def test_a_pass_has_no_place_and_no_cause():
+    snapshot, operator = only("div_div")
+    operator["matrix"] = (1 + 1e-10) * np.array(operator["matrix"])
+    found = check(compare(snapshot), "div_div")
+    assert (found.status, found.places, found.notes) == ("pass", (), ())
+
+
+@pytest.mark.parametrize(("size", "ok"), [(1e-10, True), (1e-7, False)])
+def test_a_factor_on_the_potential_under_a_heavy_stabilisation_of_any_design(size, ok):
+    case = PRODUCTS[0]
+    matrix = (1 + size) * parts(*case)[1] + 1e3 * own_design(case)
+    assert compare(given(case, matrix, stabilisation="any")).ok is ok

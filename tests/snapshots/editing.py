@@ -116,3 +116,13 @@ def complement(snapshot):
     return next(b for b in snapshot["spaces"]["Sigma"] if b["component"] == "cell_complement")[
         "basis"
     ]
+
+
+def crowd_edge_points(snapshot):
+    """Sample the edges' scalar functions of degree 1 at points that nearly coincide."""
+    old = np.array(snapshot["edge_points"], dtype=float)
+    snapshot["edge_points"] = new = 0.25 + (old - 0.5) * 2.0**-30
+    for block in (b for space in snapshot["spaces"].values() for b in space if "edge" in b):
+        samples = np.array(block["basis"])
+        lines = np.polyfit(old, samples.reshape(len(samples), len(old)).T, 1)
+        block["basis"] = (np.outer(lines[0], new) + lines[1][:, None]).reshape(samples.shape)

@@ -10,7 +10,7 @@ import pytest
 from ddrcheck import InputError, Mesh
 from ddrcheck.snapshots.models import schema
 from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
-from tests.snapshots.editing import check, unknowns
+from tests.snapshots.editing import check, crowd_edge_points, unknowns
 from tests.snapshots.mesh_editing import CELLS, POINTS, exported, in_other_bases, turn_edge
 from tests.support import DATA, needs_shared
 
@@ -158,3 +158,13 @@ def test_how_closely_cells_must_agree(size, gluing, others):
 
 def test_a_solution_alone_exercises_the_assembly():
     assert not check(compare(exported("solution")), "gluing").unexercised
+
+
+def test_points_that_could_cause_a_failure_are_blamed_for_it():
+    snapshot = exported("div_div")
+    cell = snapshot["cells"][1]
+    crowd_edge_points(cell)
+    with pytest.raises(InputError, match=r"cells\[1\]: edge_points: badly placed"):
+        compare(snapshot)
+    cell["unknowns"]["P"][1] = 0
+    assert compare(snapshot).culprit == "gluing"

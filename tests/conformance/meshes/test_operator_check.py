@@ -2,14 +2,17 @@
 
 import re
 from functools import cache
+from itertools import permutations
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from ddrcheck import Mesh, Polygon
 from ddrcheck.complexes import named
+from ddrcheck.conformance.meshes.free_on_mesh import _factorised
 from ddrcheck.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.snapshots.meshes.sites import Sites
 from ddrcheck.snapshots.storage import write_snapshot
@@ -236,3 +239,17 @@ def test_any_is_not_suggested_for_a_faint_or_a_named_fault():
     for stabilisation in (rest.sum(axis=0) + 1e-5 * terms, 3 * rest.sum(axis=0)):
         snapshot = put(snapshot_of(PLATES), PLATES[2], first + stabilisation)
         assert '"any"' not in failure(snapshot, PLATES[2])
+
+
+def test_positive_pivots_off_the_diagonal_do_not_show_definiteness():
+    indefinite = np.array([[1.0, 1, -1], [1, 1, 1], [-1, 1, 1]])
+    for order in permutations(range(3)):
+        assert _factorised(sparse.csr_array(indefinite[np.ix_(order, order)])) is None
+    assert _factorised(sparse.csr_array(indefinite + 2 * np.eye(3))) is not None
+
+
+def test_a_pass_says_what_round_off_hides_in_the_thinnest_cell():
+    points = [(0, 0), (1, 0), (0.5, 2**-20), (0.5, -1), (2, -1)]
+    mesh = Mesh(points, [(0, 1, 2), (0, 3, 1), (3, 4, 1)])
+    found = check(compare(snapshot_of(PLATES, mesh)), PLATES[2])
+    assert found.status == "pass" and found.unexercised

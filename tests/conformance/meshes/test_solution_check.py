@@ -188,10 +188,12 @@ def softest(size):
 
 def test_an_error_is_excused_only_with_the_size_and_the_residual_of_round_off():
     def scattered(system):
-        return 1e-8 * system.solution * np.random.default_rng(1).normal(size=system.size)
+        noise = np.random.default_rng(1).normal(size=system.size)
+        return softest(1e-7)(system) + 1e-10 * system.solution * noise
 
     def more_load(system):
-        return 1e-8 * system.response(system.right * (np.arange(system.size) >= system.split))
+        extra = system.right * (np.arange(system.size) >= system.split)
+        return softest(1e-8)(system) + 2e-11 * system.response(extra)
 
     thin = strip(2**-5)
     assert displaced(thin, softest(1e-7)).status == "pass"
