@@ -42,6 +42,10 @@ STEPS = {
 }
 
 
+class Local:
+    """Stands for a complex in the memory of verdicts."""
+
+
 def run(monkeypatch, name, claim, failing=None):
     """The verdict and the steps taken, of which the one with this number is made to fail."""
     claims, taken = import_module(f"ddrcheck.complexes.{name}.claims"), []
@@ -75,16 +79,10 @@ def test_each_step_is_taken_and_heeded(monkeypatch, name, claim):
 
 @pytest.mark.parametrize("silence", [None, "", False])
 def test_a_claim_that_returns_nothing_does_not_pass(silence):
-    class Local:
-        pass
-
     assert claim(lambda _: silence)(Local()).failure.reason == "the check gave no evidence"
 
 
 def test_a_verdict_is_remembered_only_without_options():
-    class Local:
-        pass
-
     local, calls = Local(), []
 
     @claim

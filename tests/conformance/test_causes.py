@@ -7,8 +7,8 @@ from ddrcheck import InputError, Polygon
 from ddrcheck.conformance.results import Place
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.testing import compare, reference_snapshot
-from tests.conformance.test_thresholds import only
 from tests.snapshots import editing
+from tests.snapshots.editing import only
 
 THIN = Polygon([(0, 0), (1, 0), (0.5, 1 / 256)])
 

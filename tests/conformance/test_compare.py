@@ -61,8 +61,7 @@ def test_causes_in_real_output(name, cause):
     ],
 )
 def test_causes(factor, where, cause):
-    snapshot = reference(4)
-    snapshot["operators"] = {"div_div": snapshot["operators"]["div_div"]}
+    snapshot, _ = editing.only("div_div", 4)
     editing.scale_columns(snapshot, "div_div", factor, **where)
     assert cause in str(compare(snapshot))
 
@@ -86,8 +85,7 @@ def test_verdicts_survive_bases_order_and_edge_directions(random, reversed_edges
 @settings(max_examples=8)
 @given(random=seeds, data=st.data())
 def test_a_millionth_of_the_norm_in_any_block_is_caught(name, random, data):
-    snapshot = reference(4)
-    snapshot["operators"] = {name: snapshot["operators"][name]}
+    snapshot, _ = editing.only(name, 4)
     part = data.draw(st.sampled_from(editing.parts(snapshot, name)))
     matrix, chosen, places = np.array(part["matrix"]), [], set()
     for space, size in zip(SIDES[name], matrix.shape, strict=True):

@@ -6,15 +6,9 @@ import pytest
 from ddrcheck import InputError, Polygon
 from ddrcheck.testing import compare, reference_snapshot
 from tests.conformance.test_products import PRODUCTS, given, own_design, parts
-from tests.snapshots.editing import check, complement, reference
+from tests.snapshots.editing import check, complement, only, reference
 
 around_the_tolerance = pytest.mark.parametrize(("size", "ok"), [(1e-10, True), (3e-8, False)])
-
-
-def only(name, k=3):
-    snapshot = reference(k)
-    snapshot["operators"] = {name: snapshot["operators"][name]}
-    return snapshot, snapshot["operators"][name]
 
 
 def nudge(functions, size):

@@ -39,6 +39,13 @@ def reference(k=3):
     return copy.deepcopy(_reference(k))
 
 
+def only(name, k=3):
+    """The reference with one operator, and that operator."""
+    snapshot = reference(k)
+    snapshot["operators"] = {name: snapshot["operators"][name]}
+    return snapshot, snapshot["operators"][name]
+
+
 def hardcore():
     return json.loads(HARDCORE.read_text())
 

@@ -148,8 +148,11 @@ def test_an_edge_component_may_not_use_unknowns_from_elsewhere():
         assert structure.not_local(LocalComplex(PLATES, POLYGON, 3)).component == "edge_shear"
 
 
-def test_the_default_center_must_be_the_centroid(monkeypatch):
+@pytest.mark.parametrize("wrong", [(0,), (1,), (0, 1)], ids=["x", "y", "both"])
+def test_the_default_center_must_be_the_centroid(wrong, monkeypatch):
     polygon = POLYGON.replace(center=None)
     assert judged("plates", "decomposition", 3, polygon)
-    monkeypatch.setitem(vars(polygon), "centroid", POLYGON.center)
-    assert judged("plates", "decomposition", 3, polygon).evidence == "x_T is not the centroid"
+    moved = tuple((POLYGON.center if i in wrong else polygon.centroid)[i] for i in (0, 1))
+    monkeypatch.setitem(vars(polygon), "centroid", moved)
+    verdict = judged("plates", "decomposition", 3, polygon)
+    assert verdict.status == "fail" and verdict.evidence == "x_T is not the centroid"

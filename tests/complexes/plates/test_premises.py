@@ -45,8 +45,9 @@ def test_a_negative_mass_is_no_square():
 
 
 def test_a_product_may_hold_copies_of_the_terms():
-    copies = "*(Square(s.place, s.weight_squared, s.mass * 2 - s.mass, s.values) for s in {})"
-    with planted(products.l2_product, "*stabilisation(tau)", copies.format("stabilisation(tau)")):
+    copy = "Square(s.place, s.weight_squared, s.mass * 2 - s.mass, s.values)"
+    copies = f"*({copy} for s in stabilisation(tau))"
+    with planted(products.l2_product, "*stabilisation(tau)", copies):
         assert judged("plates", "stabilisation", 3)
 
 
@@ -115,11 +116,3 @@ def test_both_the_center_and_the_points_must_be_those_given(attribute):
     local = LocalComplex(PLATES, POLYGON, 3)
     setattr(local.cell, attribute, getattr(local.cell, attribute)[::-1])
     assert structure.misplaced(local).reason == "the variables are not x − x_T"
-
-
-@pytest.mark.parametrize("step", [(1, 0), (0, 1)])
-def test_both_coordinates_of_the_centroid_count(step, monkeypatch):
-    polygon = POLYGON.replace(center=None)
-    moved = tuple(a + b for a, b in zip(polygon.centroid, step, strict=True))
-    monkeypatch.setitem(vars(polygon), "centroid", moved)
-    assert evidence("decomposition", polygon=polygon) == "x_T is not the centroid"
