@@ -8,8 +8,8 @@ from collections.abc import Callable
 from benchmarks.processes import DDRCHECK, best, run
 from ddrcheck import Polygon, catalogue
 from ddrcheck.complexes import named
-from ddrcheck.discrete.claims.cells import check_cell
 from ddrcheck.geometry.centers import with_short_center
+from ddrcheck.verification.claims.cells import check_cell
 from tests.complexes.plates.transcription import Transcription
 
 HEXAGON = with_short_center(catalogue()["hexagon"])

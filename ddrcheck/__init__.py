@@ -13,11 +13,11 @@ if TYPE_CHECKING:
     from ddrcheck.complexes.de_rham.public import DeRhamComplex
     from ddrcheck.complexes.plates.public import PlatesComplex
     from ddrcheck.discrete.verdict import Verdict
-    from ddrcheck.errors import InputError
-    from ddrcheck.formats.catalogue import catalogue
+    from ddrcheck.formats.polygons.catalogue import catalogue
     from ddrcheck.formats.sources import load_mesh, load_polygon
     from ddrcheck.geometry.mesh import Mesh
     from ddrcheck.geometry.polygon import Polygon
+    from ddrcheck.runtime.errors import InputError
 
 __all__ = [
     "DeRhamComplex",
@@ -32,11 +32,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "InputError": "errors",
+    "InputError": "runtime.errors",
     "Mesh": "geometry.mesh",
     "Polygon": "geometry.polygon",
     "Verdict": "discrete.verdict",
-    "catalogue": "formats.catalogue",
+    "catalogue": "formats.polygons.catalogue",
     "load_mesh": "formats.sources",
     "load_polygon": "formats.sources",
     **{name: f"complexes.{folder}.public" for folder, name in REGISTRY.items()},

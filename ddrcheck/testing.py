@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ddrcheck.checking.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
+from ddrcheck.checking.hunting.search import Hunt
+from ddrcheck.checking.judging.comparison import compare
+from ddrcheck.checking.judging.results import Comparison
+from ddrcheck.checking.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
+from ddrcheck.checking.snapshots.exporting import reference_snapshot
 from ddrcheck.complexes import DEFAULT, named
-from ddrcheck.conformance.comparison import compare
-from ddrcheck.conformance.results import Comparison
-from ddrcheck.errors import InputError
-from ddrcheck.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
-from ddrcheck.hunting.search import Hunt
-from ddrcheck.limits import DEFAULT_TOLERANCE, checked_integer
 from ddrcheck.reporting.conformance_text import comparison_text, finding_text, unexercised_lines
 from ddrcheck.reporting.tables import printable
-from ddrcheck.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
-from ddrcheck.snapshots.exporting import reference_snapshot
+from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_integer
 
 __all__ = [
     "Comparison",

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from ddrcheck import Mesh, load_mesh
 from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.discrete.claims.meshes import check_glued
-from ddrcheck.discrete.gluing import eliminated, glue
 from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.verification.claims.meshes import check_glued
+from ddrcheck.verification.gluing.glued import eliminated, glue
 from properties.support import THOROUGH, share
 
 every_complex = pytest.mark.parametrize("complex", [*map(named, REGISTRY)], ids=[*REGISTRY])

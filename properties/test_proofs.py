@@ -3,10 +3,10 @@
 import pytest
 from hypothesis import given
 
-from ddrcheck.algebra.cell import Cell
+from ddrcheck.algebra.polynomials.cell import Cell
 from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.discrete.proofs import lemmas, theorems
-from ddrcheck.discrete.proofs.formal_complex import FormalComplex
+from ddrcheck.verification.proofs import lemmas, theorems
+from ddrcheck.verification.proofs.formal_complex import FormalComplex
 from properties.support import GREATEST_DEGREE, polygons, share
 
 

@@ -9,16 +9,16 @@ from matplotlib.figure import Figure
 
 from ddrcheck import Mesh, Polygon, catalogue, load_mesh
 from ddrcheck.complexes import named
-from ddrcheck.discrete.constants import Constants, stability_constants
-from ddrcheck.figures import save_figure
-from ddrcheck.files import write_text
 from ddrcheck.geometry.families import FAMILIES
 from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
 from ddrcheck.reporting.documents import renderer
 from ddrcheck.reporting.ranks import Survey
 from ddrcheck.reporting.tables import Table, as_markdown
+from ddrcheck.runtime.figures import save_figure
+from ddrcheck.runtime.files import write_text
+from ddrcheck.runtime.workers import Mapper, cores, workers
 from ddrcheck.solver import solve
-from ddrcheck.workers import Mapper, cores, workers
+from ddrcheck.verification.constants import Constants, stability_constants
 from reports.plates import plates_report
 
 FOLDER = Path(__file__).parent

@@ -2,12 +2,12 @@
 
 from ddrcheck.api.elements import DiscreteSpace
 from ddrcheck.api.operators import Form, Operator
-from ddrcheck.discrete.claims.cells import check_all
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.verdict import Verdict, Verdicts
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.sources import PolygonLike, as_polygon
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.verification.claims.cells import check_all
 
 
 class DiscreteComplex:

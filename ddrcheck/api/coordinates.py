@@ -7,9 +7,9 @@ from functools import cached_property
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra.basis import unflatten
-from ddrcheck.algebra.linear import cut
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.linear import cut
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import unflatten
 from ddrcheck.api.fields import Expression, field_value, rational, shaped
 from ddrcheck.discrete.labels import basis_text
 from ddrcheck.discrete.spaces import Block, Space

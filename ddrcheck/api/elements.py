@@ -8,16 +8,16 @@ from typing import Any
 
 import sympy
 
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api import fields
 from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.smooth import interpolate_smooth
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, Space
-from ddrcheck.errors import InputError, quoted
-from ddrcheck.expressions import X, Y
-from ddrcheck.limits import checked_integer, checked_precision
+from ddrcheck.formulas.expressions import X, Y
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import checked_integer, checked_precision
 
 
 class DiscreteSpace:

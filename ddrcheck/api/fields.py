@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra.basis import unflatten
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, exponents
-from ddrcheck.errors import InputError, quoted
-from ddrcheck.expressions import X, Y, parse_expression
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import unflatten
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.polynomial import Field, exponents
+from ddrcheck.formulas.expressions import X, Y, parse_expression
+from ddrcheck.runtime.errors import InputError, quoted
 
 Expression: TypeAlias = Any
 S = sympy.Symbol("s")

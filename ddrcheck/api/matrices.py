@@ -10,9 +10,9 @@ import sympy
 from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api.fields import Expression, rational
-from ddrcheck.limits import checked_precision
+from ddrcheck.runtime.limits import checked_precision
 
 
 class LabelledMatrix:

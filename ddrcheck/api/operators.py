@@ -8,14 +8,14 @@ from typing import Any, TypeAlias
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.elements import DiscreteSpace, Element, fewest_digits
 from ddrcheck.api.fields import Expression, combined, rational, shaped
 from ddrcheck.api.matrices import LabelledMatrix
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.squares import Square
-from ddrcheck.errors import InputError
+from ddrcheck.runtime.errors import InputError
 
 Blocks: TypeAlias = Mapping[Block, Matrix]
 

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 import mpmath
 from flint import arb, ctx
 
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.polynomial import exponents
-from ddrcheck.errors import InputError
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.polynomial import exponents
+from ddrcheck.runtime.errors import InputError
 
 Real: TypeAlias = Any
 # From a point, relative to x_T, to the components there.

@@ -9,19 +9,19 @@ import mpmath
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import Basis
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.conditioning import bits_at_risk
-from ddrcheck.algebra.linear import join, split
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import frobenius_weights
+from ddrcheck.algebra.matrices.linear import join, split
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
+from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.quadrature import Function, Real, cell_moments, edge_moments, real
 from ddrcheck.discrete.smooth import Smooth, SmoothEdge
 from ddrcheck.discrete.spaces import Block, Space
-from ddrcheck.errors import InputError
-from ddrcheck.expressions import X, Y
+from ddrcheck.formulas.expressions import X, Y
+from ddrcheck.runtime.errors import InputError
 
 
 def interpolate_smooth(

@@ -14,7 +14,7 @@ import typer
 
 import ddrcheck
 from ddrcheck.cli.output import Escaping, note
-from ddrcheck.errors import InputError
+from ddrcheck.runtime.errors import InputError
 
 _BAD_INPUT, _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 

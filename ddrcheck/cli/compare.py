@@ -7,7 +7,7 @@ import typer
 
 from ddrcheck.cli.options import AsJson, Require, Tolerance
 from ddrcheck.cli.output import print_json, progress
-from ddrcheck.limits import DEFAULT_TOLERANCE
+from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 
 
 def compare(
@@ -22,11 +22,11 @@ def compare(
     ] = None,
 ) -> None:
     """Check snapshots of a cell or a mesh against the reference operators."""
-    from ddrcheck.conformance import comparison
-    from ddrcheck.files import check_not_an_input, write_text
+    from ddrcheck.checking.judging import comparison
     from ddrcheck.reporting.conformance_text import comparison_text
     from ddrcheck.reporting.fault_map import FaultMap, writer
     from ddrcheck.reporting.junit import junit_xml
+    from ddrcheck.runtime.files import check_not_an_input, write_text
 
     check_not_an_input(filter(None, (junit, output)), snapshots)
     draw, maps = writer(output) if output else None, []

@@ -14,7 +14,7 @@ from ddrcheck.cli.options import (
 )
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.complexes import named
-from ddrcheck.errors import located
+from ddrcheck.runtime.errors import located
 
 
 def constants(
@@ -29,11 +29,11 @@ def constants(
     Without a center in the source, x_T is the centroid.
     """
     from ddrcheck.cli.loading import noted_polygon
-    from ddrcheck.discrete.constants import stability_constants
     from ddrcheck.geometry.centers import writable_center
     from ddrcheck.geometry.polygon import point_data
-    from ddrcheck.limits import checked_precision
     from ddrcheck.reporting.tables import printable
+    from ddrcheck.runtime.limits import checked_precision
+    from ddrcheck.verification.constants import stability_constants
 
     complex = named(name)
     ks, digits = parse_degrees(degrees, complex.least_degree), checked_precision(digits)

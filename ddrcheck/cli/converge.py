@@ -18,8 +18,8 @@ from ddrcheck.cli.options import (
     parse_degrees,
 )
 from ddrcheck.cli.output import note, print_json, progress
-from ddrcheck.errors import InputError, located
 from ddrcheck.geometry.families import FAMILIES, MAX_LEVEL
+from ddrcheck.runtime.errors import InputError, located
 
 _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw."
 
@@ -41,15 +41,15 @@ def converge(
 ) -> None:
     """The solver's errors on finer and finer meshes, with observed and predicted rates."""
     from ddrcheck.cli.loading import noted_mesh
-    from ddrcheck.figures import check_figure_path
     from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
     from ddrcheck.reporting.tables import as_terminal
-    from ddrcheck.solver.material import Material
-    from ddrcheck.solver.numbering import batches
-    from ddrcheck.solver.problem import Problem
+    from ddrcheck.runtime.figures import check_figure_path
+    from ddrcheck.solver.domain.numbering import batches
+    from ddrcheck.solver.domain.tiling import Tiling
+    from ddrcheck.solver.problem.data import Problem
+    from ddrcheck.solver.problem.material import Material
+    from ddrcheck.solver.problem.supports import Boundary
     from ddrcheck.solver.scheme import checked_size, checked_solver_degree, solved
-    from ddrcheck.solver.supports import Boundary
-    from ddrcheck.solver.tiling import Tiling
 
     ks = list(map(checked_solver_degree, parse_degrees(degrees)))
     material = Material.checked(bending_modulus, poisson_ratio)

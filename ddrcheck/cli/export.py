@@ -15,7 +15,7 @@ from ddrcheck.cli.options import (
 )
 from ddrcheck.cli.output import note, report_written
 from ddrcheck.complexes import named
-from ddrcheck.errors import located
+from ddrcheck.runtime.errors import located
 
 
 def export(
@@ -41,10 +41,10 @@ def export(
     weld: Weld = None,
 ) -> None:
     """Write the reference operators on a polygon or a mesh as a snapshot."""
+    from ddrcheck.checking.snapshots.exporting import polygon_or_mesh, reference_snapshot
+    from ddrcheck.checking.snapshots.storage import write_snapshot
     from ddrcheck.cli.loading import noted_source
-    from ddrcheck.files import check_not_an_input
-    from ddrcheck.snapshots.exporting import polygon_or_mesh, reference_snapshot
-    from ddrcheck.snapshots.storage import write_snapshot
+    from ddrcheck.runtime.files import check_not_an_input
 
     check_not_an_input([output], [source])
     declared = named(complex)

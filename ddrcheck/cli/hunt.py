@@ -16,8 +16,8 @@ from ddrcheck.cli.options import (
     real,
 )
 from ddrcheck.cli.output import print_json, progress
-from ddrcheck.errors import InputError, located
-from ddrcheck.limits import DEFAULT_TOLERANCE
+from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 
 _COMMAND = "A program, with {snapshot}, and {request} or {mesh} {cell} {degree}. No shell is used."
 
@@ -52,13 +52,13 @@ def hunt(
     ] = False,
 ) -> None:
     """Drive an implementation over many polygons or meshes, and shrink its first failure."""
+    from ddrcheck.checking.hunting.cases import Case
+    from ddrcheck.checking.hunting.runners import CommandRunner, ModuleRunner
+    from ddrcheck.checking.hunting.search import Hunt
+    from ddrcheck.checking.snapshots.storage import read_snapshot
     from ddrcheck.complexes import named
-    from ddrcheck.hunting.cases import Case
-    from ddrcheck.hunting.runners import CommandRunner, ModuleRunner
-    from ddrcheck.hunting.search import Hunt
     from ddrcheck.reporting.conformance_text import coverage_text, digits_lost_text, finding_text
     from ddrcheck.reporting.tables import printable
-    from ddrcheck.snapshots.storage import read_snapshot
 
     if (command is None) == (python is None):
         raise InputError("give --command or --python, and not both")

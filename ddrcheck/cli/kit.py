@@ -14,9 +14,9 @@ def kit(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER")] = Path(), as_json: AsJson = False
 ) -> None:
     """Write the C++ header, the MATLAB package and the JSON Schema of snapshots into a folder."""
-    from ddrcheck.files import write_text
-    from ddrcheck.snapshots.kits import kit_files
-    from ddrcheck.snapshots.models import schema
+    from ddrcheck.checking.kits import kit_files
+    from ddrcheck.checking.snapshots.models import schema
+    from ddrcheck.runtime.files import write_text
 
     contents = kit_files() | {"snapshot.schema.json": json.dumps(schema(), indent=2) + "\n"}
     for name, text in contents.items():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ddrcheck.cli.output import note
-from ddrcheck.formats.catalogue import catalogue_files
+from ddrcheck.formats.polygons.catalogue import catalogue_files
 from ddrcheck.formats.sources import as_mesh, read_source, sole_polygon
 from ddrcheck.geometry.polygon import Polygon
 

@@ -23,8 +23,8 @@ def mesh(
     The families are triangular:N, locally-refined:N, hexagonal:N and kershaw:N, for N from 1 to 8.
     """
     from ddrcheck.cli.loading import noted_mesh
-    from ddrcheck.files import check_not_an_input
-    from ddrcheck.formats.writing import write_mesh
+    from ddrcheck.formats.meshes.writing import write_mesh
+    from ddrcheck.runtime.files import check_not_an_input
 
     check_not_an_input([output] if output else [], [source])
     found = noted_mesh(source, weld)

@@ -7,15 +7,15 @@ from typing import Annotated
 import typer
 
 from ddrcheck.complexes import DEFAULT, REGISTRY
-from ddrcheck.errors import InputError, quoted
-from ddrcheck.limits import MAX_DEGREE, MIN_DEGREE, checked_integer
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import MAX_DEGREE, MIN_DEGREE, checked_integer
 
 
 def real(given: str) -> float:
     """The parser of an option that takes a number or a constant expression."""
     with suppress(ValueError):
         return float(given)
-    from ddrcheck.expressions import constant_value
+    from ddrcheck.formulas.expressions import constant_value
 
     try:
         return float(constant_value(given))

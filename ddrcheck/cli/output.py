@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ddrcheck.reporting.tables import printable
-from ddrcheck.steps import listening
+from ddrcheck.runtime.steps import listening
 
 
 def print_json(document: object) -> None:

@@ -23,8 +23,8 @@ def prove(
     name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
     """Prove the claims for every simple polygon, degree by degree."""
-    from ddrcheck.discrete.proofs import theorems
     from ddrcheck.reporting.proofs import proofs_text
+    from ddrcheck.verification.proofs import theorems
 
     complex = named(name)
     ks = parse_degrees(degrees, complex.least_degree, _DEFAULT_COUNT)

@@ -38,11 +38,11 @@ def report(
 ) -> None:
     """Dimensions, proved ranks and cohomology. A mesh is one glued complex."""
     from ddrcheck.cli.loading import load_sources
-    from ddrcheck.discrete.claims.cells import cell_count
-    from ddrcheck.files import check_not_an_input, write_text
     from ddrcheck.reporting import documents
     from ddrcheck.reporting.ranks import Survey
-    from ddrcheck.workers import cores, workers
+    from ddrcheck.runtime.files import check_not_an_input, write_text
+    from ddrcheck.runtime.workers import cores, workers
+    from ddrcheck.verification.claims.cells import cell_count
 
     complex = named(name)
     complex.checked_signs(as_printed)

@@ -18,7 +18,7 @@ from ddrcheck.cli.options import (
     parse_degree,
 )
 from ddrcheck.cli.output import note, print_json
-from ddrcheck.errors import InputError, located, quoted
+from ddrcheck.runtime.errors import InputError, located, quoted
 
 
 def solve(
@@ -51,7 +51,7 @@ def solve(
     """Solve a Kirchhoff-Love plate with the paper's scheme."""
     from ddrcheck import solver
     from ddrcheck.cli.loading import noted_mesh
-    from ddrcheck.files import check_not_an_input
+    from ddrcheck.runtime.files import check_not_an_input
     from ddrcheck.solver.scheme import checked_solver_degree
 
     k, places = checked_solver_degree(parse_degree(degree)), list(map(_point, points or ()))
@@ -114,7 +114,7 @@ def _place(point: tuple[float, float]) -> str:
 
 
 def _point(text: str) -> tuple[float, float]:
-    from ddrcheck.reals import real_number, split_at_commas
+    from ddrcheck.formulas.reals import real_number, split_at_commas
 
     if len(parts := split_at_commas(text)) != 2:
         raise InputError(f"--probe: expected X,Y, found {quoted(text)}")

@@ -38,9 +38,9 @@ def verify(
     Without a center in the source, x_T is a short rational point inside the cell.
     """
     from ddrcheck.cli.loading import load_sources
-    from ddrcheck.discrete.claims.cells import cell_count, check_cells
     from ddrcheck.reporting.verification import Summary
-    from ddrcheck.workers import cores, workers
+    from ddrcheck.runtime.workers import cores, workers
+    from ddrcheck.verification.claims.cells import cell_count, check_cells
 
     complex = named(name)
     complex.checked_signs(as_printed)

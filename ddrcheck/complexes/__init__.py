@@ -5,7 +5,7 @@ from __future__ import annotations
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
-from ddrcheck.errors import InputError, quoted
+from ddrcheck.runtime.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from ddrcheck.discrete.interface import Complex

@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from ddrcheck.algebra.basis import Basis
-from ddrcheck.algebra.blocks import BlockRow, Substitution
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.blocks import BlockRow, Substitution
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.discrete.labels import basis_text, field_text, place_text, values_text
 from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.discrete.verdict import Failure

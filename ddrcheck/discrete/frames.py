@@ -12,11 +12,11 @@ from typing import Any
 
 from flint import arb
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.algebra.linear import join, split
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import frobenius_weights
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.matrices.linear import join, split
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.discrete.spaces import Block, Space
 
 

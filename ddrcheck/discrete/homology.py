@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ddrcheck.algebra.blocks import BlockRow
-from ddrcheck.algebra.rank import proved_rank, transposed
+from ddrcheck.algebra.matrices.blocks import BlockRow
+from ddrcheck.algebra.matrices.rank import proved_rank, transposed
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.spaces import Block
 

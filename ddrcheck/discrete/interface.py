@@ -12,17 +12,17 @@ from functools import cached_property
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, Protocol
 
-from ddrcheck.errors import InputError
-from ddrcheck.limits import MAX_DEGREE, checked_integer
+from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.limits import MAX_DEGREE, checked_integer
 
 if TYPE_CHECKING:
     from flint import fmpq
 
-    from ddrcheck.algebra.basis import Basis
-    from ddrcheck.algebra.cell import Cell
-    from ddrcheck.algebra.edge import Edge
-    from ddrcheck.algebra.matrix import Matrix
-    from ddrcheck.algebra.polynomial import Field
+    from ddrcheck.algebra.matrices.matrix import Matrix
+    from ddrcheck.algebra.polynomials.basis import Basis
+    from ddrcheck.algebra.polynomials.cell import Cell
+    from ddrcheck.algebra.polynomials.edge import Edge
+    from ddrcheck.algebra.polynomials.polynomial import Field
     from ddrcheck.discrete.local_complex import LocalComplex
     from ddrcheck.discrete.spaces import Block, Shape
     from ddrcheck.discrete.squares import Square

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, exponents
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.polynomial import Field, exponents
 from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.geometry.polygon import Polygon
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ddrcheck.algebra.basis import Basis, flatten, monomial_basis
-from ddrcheck.algebra.blocks import BlockRow
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.blocks import BlockRow
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.discrete.families import Column, Family
 from ddrcheck.discrete.homology import Homology
 from ddrcheck.discrete.interface import Complex

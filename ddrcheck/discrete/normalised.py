@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import arb
 
-from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.algebra.basis import Basis, flatten, monomial_basis
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, Space

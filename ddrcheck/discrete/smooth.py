@@ -9,8 +9,8 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.expressions import X, Y
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.formulas.expressions import X, Y
 
 
 def _number(factor: Any) -> Any:

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ddrcheck.algebra.basis import Basis, unflatten
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L, split
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.panels import Panels
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.linear import L, split
+from ddrcheck.algebra.matrices.panels import Panels
+from ddrcheck.algebra.polynomials.basis import Basis, unflatten
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field
 
 
 @cache

@@ -7,12 +7,12 @@ from typing import Any, Generic, TypeVar, cast
 
 from flint import fmpq
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L, join
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field, Polynomial, frobenius_weights
+from ddrcheck.algebra.matrices.linear import L, join
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, frobenius_weights
 from ddrcheck.discrete.spaces import Block
 
 _Form = TypeVar("_Form", bound=Callable[[Any], Any])

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.formats.rows import double, integer
+from ddrcheck.runtime.errors import InputError, quoted
 
 _Number = TypeVar("_Number", int, float)
 _LINE = re.compile(rb"\s*+([^\n]+)")

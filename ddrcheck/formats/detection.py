@@ -9,15 +9,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from ddrcheck.errors import InputError
-from ddrcheck.formats.columns import is_table, parse_columns
-from ddrcheck.formats.rings import Outline
+from ddrcheck.formats.polygons.columns import is_table, parse_columns
+from ddrcheck.formats.polygons.rings import Outline
 from ddrcheck.formats.rows import COMMENT
 from ddrcheck.formats.text import File
 from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.runtime.errors import InputError
 
 if TYPE_CHECKING:
-    from ddrcheck.formats.listing import Listing
+    from ddrcheck.formats.meshes.listing import Listing
 
 
 @dataclass(frozen=True)
@@ -52,29 +52,42 @@ _ABAQUS = r"\A(?!(?s:.*?)^ ?\*keyword)(?s:.*?)^ ?\*(?:heading|node)\b"
 _VTK_XML = ".vtu .vtp .vts .vtr .vti .vtm .pvtu .pvtp .pvts .pvtr .pvti"
 _MEDIT = r"^[ \t]*+meshversionformatted|\A(?:\x01\0\0\0[\x01-\x04]\0\0\0\x03\0\0\0)"
 # FreeFEM shares .msh with Gmsh, and starts with three counts.
-_FREEFEM = _Format("FreeFEM", "freefem:parse_freefem", "text", "")
-_WKT = _Format("WKT", "wkt:parse_wkt", "text", ".wkt", hint=r"polygon\s*+[zm]*+\s*+\(\s*\(")
-_TYP2 = _Format("typ2", "typ2:parse_typ2", "text", ".typ2")
+_FREEFEM = _Format("FreeFEM", "meshes.freefem:parse_freefem", "text", "")
+_WKT = _Format(
+    "WKT", "polygons.wkt:parse_wkt", "text", ".wkt", hint=r"polygon\s*+[zm]*+\s*+\(\s*\("
+)
+_TYP2 = _Format("typ2", "meshes.typ2:parse_typ2", "text", ".typ2")
 _FORMATS = (
     _Format(
-        "JSON", "polygon_json:parse_polygon_json", "text", ".json", hint=r"\A\s*+(?:\{|\[\s*\[)"
+        "JSON",
+        "polygons.polygon_json:parse_polygon_json",
+        "text",
+        ".json",
+        hint=r"\A\s*+(?:\{|\[\s*\[)",
     ),
-    _Format("GeoJSON", "geojson:parse_geojson", "text", ".geojson", _GEOJSON),
+    _Format("GeoJSON", "meshes.geojson:parse_geojson", "text", ".geojson", _GEOJSON),
     _WKT,
     _TYP2,
-    _Format("OFF", "off:parse_off", "text", ".off", hint=r"\A\s*+[cn]?off(?:\b|\d+ \d)"),
-    _Format("OBJ", "obj:parse_obj", "text", ".obj", hint=r"(?:^ ?v(?: [-+.\d]\S*+){3} ?\n){3}"),
-    _Format("MATLAB", "matlab:parse_matlab", "data", ".mat", r"\AMATLAB \d\.\d MAT-file"),
-    _Format("Gmsh", "gmsh:parse_gmsh", "data", ".msh1 .msh2 .msh3 .msh4", _GMSH),
-    _Format("VTK", "vtk.legacy:parse_legacy", "data", ".vtk", r"\A\s*+# vtk datafile"),
-    _Format("VTK XML", "vtk.pieces:parse_pieces", "file", _VTK_XML, r"<VTKFile\b"),
+    _Format("OFF", "meshes.off:parse_off", "text", ".off", hint=r"\A\s*+[cn]?off(?:\b|\d+ \d)"),
     _Format(
-        "Medit", "medit:parse_medit", "data", ".meshb", _MEDIT, r"^ ?dimension\s+[23]\s+vertices"
+        "OBJ", "meshes.obj:parse_obj", "text", ".obj", hint=r"(?:^ ?v(?: [-+.\d]\S*+){3} ?\n){3}"
     ),
-    _Format("Abaqus", "abaqus:parse_abaqus", "text", ".inp", hint=_ABAQUS),
-    _Format("STL", "stl:parse_stl", "file", ".stl", hint=r"^ ?facet normal"),
+    _Format("MATLAB", "meshes.matlab:parse_matlab", "data", ".mat", r"\AMATLAB \d\.\d MAT-file"),
+    _Format("Gmsh", "meshes.gmsh:parse_gmsh", "data", ".msh1 .msh2 .msh3 .msh4", _GMSH),
+    _Format("VTK", "meshes.vtk.legacy:parse_legacy", "data", ".vtk", r"\A\s*+# vtk datafile"),
+    _Format("VTK XML", "meshes.vtk.pieces:parse_pieces", "file", _VTK_XML, r"<VTKFile\b"),
+    _Format(
+        "Medit",
+        "meshes.medit:parse_medit",
+        "data",
+        ".meshb",
+        _MEDIT,
+        r"^ ?dimension\s+[23]\s+vertices",
+    ),
+    _Format("Abaqus", "meshes.abaqus:parse_abaqus", "text", ".inp", hint=_ABAQUS),
+    _Format("STL", "meshes.stl:parse_stl", "file", ".stl", hint=r"^ ?facet normal"),
     _FREEFEM,
-    _Format("Triangle", "triangle:parse_triangle", "file", ".node .ele"),
+    _Format("Triangle", "meshes.triangle:parse_triangle", "file", ".node .ele"),
 )
 _BY_EXTENSION = {extension: kind for kind in _FORMATS for extension in kind.extensions.split()}
 # With any other extension, or none, a file may be a polygon in columns.

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ddrcheck.errors import InputError, quoted
+from ddrcheck.runtime.errors import InputError, quoted
 
 # C, Python, Julia and MATLAB each spell these their own way. Strings are matched to be left alone.
 _NOT_FINITE = re.compile(

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.numbers import exact
+from ddrcheck.runtime.errors import InputError, quoted
 
 COMMENT = re.compile(r"(?:[#%!]|//).*")
 _STARTS_AS_NUMBER = re.compile(r"[+−-]?(?:[.,]?[0-9]|(?:nan|inf|infinity)$)", re.IGNORECASE)

@@ -10,13 +10,13 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ddrcheck.errors import InputError, located
-from ddrcheck.formats.catalogue import catalogue_files
 from ddrcheck.formats.detection import read_file
-from ddrcheck.formats.rings import Outline
+from ddrcheck.formats.polygons.catalogue import catalogue_files
+from ddrcheck.formats.polygons.rings import Outline
 from ddrcheck.geometry.families import FAMILIES, generate
 from ddrcheck.geometry.polygon import Polygon
-from ddrcheck.limits import checked_weld
+from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.runtime.limits import checked_weld
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh

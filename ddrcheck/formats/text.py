@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ddrcheck.errors import InputError, located
+from ddrcheck.runtime.errors import InputError, located
 
 MAX_BYTES = 200_000_000
 _HEAD = 200_000

@@ -3,9 +3,9 @@
 from fractions import Fraction
 from itertools import count, pairwise
 
-from ddrcheck.errors import located
 from ddrcheck.geometry.polygon import Polygon, exact_point
 from ddrcheck.geometry.predicates import Point
+from ddrcheck.runtime.errors import located
 
 
 def with_short_center(polygon: Polygon) -> Polygon:

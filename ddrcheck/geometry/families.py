@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import TYPE_CHECKING, TypeAlias
 
-from ddrcheck.errors import InputError, quoted
-from ddrcheck.limits import checked_integer
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import checked_integer
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
 
-from ddrcheck.errors import InputError, quoted
-from ddrcheck.limits import MAX_DIGITS
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import MAX_DIGITS
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eEdD]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")

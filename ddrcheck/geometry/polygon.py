@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-from ddrcheck.errors import InputError, located, quoted
 from ddrcheck.geometry.numbers import exact, exact_text
 from ddrcheck.geometry.predicates import Point, on_grid, sides, twice_area
 from ddrcheck.geometry.validity import check_loops
-from ddrcheck.limits import MAX_VERTICES, checked_integer
+from ddrcheck.runtime.errors import InputError, located, quoted
+from ddrcheck.runtime.limits import MAX_VERTICES, checked_integer
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from ddrcheck.errors import InputError
 from ddrcheck.geometry.predicates import GridPoint, encloses, on_segment, segments_meet, sides, turn
+from ddrcheck.runtime.errors import InputError
 
 
 def check_loops(points: Sequence[GridPoint], loops: Sequence[Sequence[int]]) -> None:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ddrcheck.checking.hunting.mesh_features import FEATURES
+from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.complexes import DEFAULT, named
-from ddrcheck.conformance.results import Comparison
-from ddrcheck.hunting.mesh_features import FEATURES
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
 if TYPE_CHECKING:
-    from ddrcheck.hunting.coverage import Coverage
-    from ddrcheck.hunting.findings import Finding
+    from ddrcheck.checking.hunting.coverage import Coverage
+    from ddrcheck.checking.hunting.findings import Finding
 
 
 def heading(comparison: Comparison) -> str:

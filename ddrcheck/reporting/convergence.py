@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from ddrcheck.figures import save_figure
 from ddrcheck.reporting.tables import Table, printable
+from ddrcheck.runtime.figures import save_figure
 from ddrcheck.solver import PlateSolution
 from ddrcheck.solver.round_off import round_off
 

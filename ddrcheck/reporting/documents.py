@@ -6,7 +6,6 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ddrcheck.errors import InputError
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.reporting.drawings import SIDE, outline
@@ -14,6 +13,7 @@ from ddrcheck.reporting.rank_tables import flat_table, formulas, tables
 from ddrcheck.reporting.ranks import Ranks
 from ddrcheck.reporting.tables import as_csv, as_latex, as_markdown, as_terminal, printable
 from ddrcheck.reporting.verification import cohomology_text
+from ddrcheck.runtime.errors import InputError
 
 # Each source with its results, one for each degree.
 Report: TypeAlias = Sequence[tuple[Polygon | Mesh, Sequence[Ranks]]]

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ddrcheck.discrete.contributions import Structure
-from ddrcheck.discrete.gluing import renumbered
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.verification.gluing.contributions import Structure
+from ddrcheck.verification.gluing.glued import renumbered
 
 # A cell's own number, and those of its edges and vertices.
 Numbers = Mapping[str, Sequence[int]]

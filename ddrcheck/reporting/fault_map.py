@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ddrcheck.conformance.results import Comparison, Place
-from ddrcheck.errors import InputError
-from ddrcheck.figures import save_figure
-from ddrcheck.files import write_text
+from ddrcheck.checking.judging.results import Comparison, Place
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.reporting.conformance_text import heading
 from ddrcheck.reporting.tables import printable
+from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.figures import save_figure
+from ddrcheck.runtime.files import write_text
 
 SIDE = 1000
 _MOST_LABELS, _MOST_PANELS, _MOST_ROWS = 60, 16, 100

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from ddrcheck.conformance.results import Comparison
+from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.reporting.tables import printable
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from textwrap import fill
 
-from ddrcheck.discrete.proofs.theorems import CLASSICAL, Result
 from ddrcheck.reporting.tables import Table, as_terminal
+from ddrcheck.verification.proofs.theorems import CLASSICAL, Result
 
 _TRUSTED = (
     "Trusted: FLINT, SymPy, and that the library's loops treat all edges alike, so that two"

@@ -7,20 +7,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ddrcheck.discrete.claims.cells import Findings, check_all
-from ddrcheck.discrete.claims.meshes import check_glued
-from ddrcheck.discrete.contributions import rows_by_block, structure
-from ddrcheck.discrete.gluing import glue
 from ddrcheck.discrete.homology import Figures
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.sweep import numbers
 from ddrcheck.discrete.verdict import Failure, Verdicts, attempted
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon, point_data
 from ddrcheck.reporting.drawings import Pattern, patterns
-from ddrcheck.workers import Mapper, in_turn
+from ddrcheck.runtime.workers import Mapper, in_turn
+from ddrcheck.verification.claims.cells import Findings, check_all
+from ddrcheck.verification.claims.meshes import check_glued
+from ddrcheck.verification.gluing.contributions import rows_by_block, structure
+from ddrcheck.verification.gluing.glued import glue
+from ddrcheck.verification.gluing.sweep import numbers
 
 
 @dataclass(frozen=True)

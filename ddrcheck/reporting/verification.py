@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from textwrap import indent
 
 from ddrcheck.complexes import REGISTRY
-from ddrcheck.discrete.claims.cells import CellResult
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import point_data
 from ddrcheck.reporting.tables import Entry, Table, as_terminal, printable
+from ddrcheck.verification.claims.cells import CellResult
 
 _SCREEN_ROWS = 19
 

@@ -4,9 +4,9 @@ It shares no operator or integration code with the exact reference, which checks
 `snapshot` as it would check anyone else's.
 """
 
-from ddrcheck.solver.piecewise import Extreme
+from ddrcheck.solver.results.piecewise import Extreme
+from ddrcheck.solver.results.solution import PlateSolution, Probe
 from ddrcheck.solver.scheme import solve
-from ddrcheck.solver.snapshots import snapshot
-from ddrcheck.solver.solution import PlateSolution, Probe
+from ddrcheck.solver.snapshots.cells import snapshot
 
 __all__ = ["Extreme", "PlateSolution", "Probe", "snapshot", "solve"]

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import sympy
 
-from ddrcheck.expressions import X, Y
-from ddrcheck.solver.fields import Field
+from ddrcheck.formulas.expressions import X, Y
+from ddrcheck.solver.problem.fields import Field
+from ddrcheck.solver.results.solution import PlateSolution
 from ddrcheck.solver.scheme import solved
-from ddrcheck.solver.solution import PlateSolution
 
 
 def round_off(plate: PlateSolution) -> tuple[float, float]:

@@ -5,19 +5,19 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ddrcheck.errors import InputError
 from ddrcheck.formats.sources import load_mesh
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.limits import MIN_DEGREE, checked_integer
-from ddrcheck.solver.arrays import Floats
-from ddrcheck.solver.assembly import Assembly, dimensions
-from ddrcheck.solver.condensation import Condensed, Recovered
-from ddrcheck.solver.dissection import dissection
-from ddrcheck.solver.linear_system import solve_system
-from ddrcheck.solver.material import Material
-from ddrcheck.solver.parallel import parallel_map
-from ddrcheck.solver.problem import Problem
-from ddrcheck.solver.solution import PlateSolution
+from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.limits import MIN_DEGREE, checked_integer
+from ddrcheck.solver.element.arrays import Floats
+from ddrcheck.solver.linear.condensation import Condensed, Recovered
+from ddrcheck.solver.linear.dissection import dissection
+from ddrcheck.solver.linear.parallel import parallel_map
+from ddrcheck.solver.linear.system import solve_system
+from ddrcheck.solver.problem.assembly import Assembly, dimensions
+from ddrcheck.solver.problem.data import Problem
+from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.results.solution import PlateSolution
 
 MAX_DEGREE = 12
 MAX_UNKNOWNS = 6_000_000

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.centers import short_interior_point
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
-from ddrcheck.limits import MAX_DEGREE, checked_integer
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import MAX_DEGREE, checked_integer
 from ddrcheck.strategies.families import FAMILIES, LOOPS, Vertices
 
 

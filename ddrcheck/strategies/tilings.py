@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.predicates import GridPoint, sides
-from ddrcheck.limits import checked_integer
+from ddrcheck.runtime.limits import checked_integer
 
 Loop = list[GridPoint]
 

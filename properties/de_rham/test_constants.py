@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ddrcheck.complexes import named
-from ddrcheck.discrete.constants import stability_constants
+from ddrcheck.verification.constants import stability_constants
 from properties.support import degrees_of, scaled, share, small_polygons
 
 scales = st.integers(-6, 6).filter(bool).map(lambda power: Fraction(7) ** power)

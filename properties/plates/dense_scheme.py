@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from ddrcheck.solver.assembly import Assembly
-from ddrcheck.solver.layout import Layout
+from ddrcheck.solver.element.layout import Layout
+from ddrcheck.solver.problem.assembly import Assembly
 
 
 class DenseScheme:

@@ -8,7 +8,7 @@ from sympy import Rational, diff, symbols
 
 from ddrcheck import PlatesComplex
 from ddrcheck.complexes import named
-from ddrcheck.discrete.constants import stability_constants
+from ddrcheck.verification.constants import stability_constants
 from properties.support import scaled, share, small_polygons
 
 x, y = symbols("x y")

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from ddrcheck import PlatesComplex
 from ddrcheck.complexes import named
-from ddrcheck.discrete.claims.identities import commutation, consistency
 from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.verification.claims.identities import commutation, consistency
 from properties.support import (
     degrees,
     failures,

@@ -13,12 +13,12 @@ from scipy.linalg import eigvalsh
 from ddrcheck import InputError, Mesh, load_mesh
 from ddrcheck.geometry.families import FAMILIES
 from ddrcheck.solver import solve
-from ddrcheck.solver.cells import Cells
-from ddrcheck.solver.material import Material
-from ddrcheck.solver.operators import LocalOperators
-from ddrcheck.solver.problem import Problem
-from ddrcheck.solver.supports import KINDS
-from ddrcheck.solver.tensors import WEIGHTS
+from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.operators import LocalOperators
+from ddrcheck.solver.element.tensors import WEIGHTS
+from ddrcheck.solver.problem.data import Problem
+from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.supports import KINDS
 from properties.plates.dense_scheme import DenseScheme
 from properties.support import low_degrees, share, small_polygons
 

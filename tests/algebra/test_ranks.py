@@ -5,9 +5,9 @@ from flint import fmpz_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ddrcheck.algebra.blocks import BlockRow, Substitution
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.rank import PRIMES, dense_rank, proved_rank
+from ddrcheck.algebra.matrices.blocks import BlockRow, Substitution
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.matrices.rank import PRIMES, dense_rank, proved_rank
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,11 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ddrcheck.algebra import tiles
-from ddrcheck.algebra.batches import Batch, Numbers, stack
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.rank import dense_rank
-from ddrcheck.algebra.scattered import Scattered
+from ddrcheck.algebra.matrices import tiles
+from ddrcheck.algebra.matrices.batches import Batch, Numbers, stack
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.matrices.rank import dense_rank
+from ddrcheck.algebra.matrices.scattered import Scattered
 
 partitions = st.sampled_from(
     [(range(4),), (range(1), range(1, 4)), (range(0, 4, 2), range(1, 4, 2))]

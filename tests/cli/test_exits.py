@@ -13,9 +13,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ddrcheck import InputError, workers
-from ddrcheck.conformance import comparison
-from tests.snapshots.editing import HARDCORE
+from ddrcheck import InputError
+from ddrcheck.checking.judging import comparison
+from ddrcheck.runtime import workers
+from tests.checking.snapshots.editing import HARDCORE
 
 DDRCHECK = [sys.executable, "-m", "ddrcheck"]
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

@@ -10,8 +10,8 @@ import pytest
 
 from ddrcheck import catalogue
 from ddrcheck.complexes import named
-from ddrcheck.formats.catalogue import catalogue_files
-from ddrcheck.steps import listening
+from ddrcheck.formats.polygons.catalogue import catalogue_files
+from ddrcheck.runtime.steps import listening
 from tests.complexes.plates.faults import FAULTS
 from tests.planting import planted
 

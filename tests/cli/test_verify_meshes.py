@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from ddrcheck import Mesh
-from ddrcheck.discrete.claims import cells
-from ddrcheck.formats.typ2 import write_typ2
+from ddrcheck.formats.meshes.typ2 import write_typ2
+from ddrcheck.verification.claims import cells
 from tests.formats.support import TYP2
 
 VERIFY = [sys.executable, "-m", "ddrcheck", "verify", "-k", "3", "--json"]

@@ -12,7 +12,7 @@ import pytest
 
 import ddrcheck
 from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.discrete.proofs import theorems
+from ddrcheck.verification.proofs import theorems
 from tests.complexes.support import faults, judged
 from tests.planting import planted
 from tests.support import ROOT

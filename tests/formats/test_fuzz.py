@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 
 from ddrcheck import InputError
 from ddrcheck.formats.sources import load_source, read_source
-from ddrcheck.solver.fields import Field
+from ddrcheck.solver.problem.fields import Field
 from ddrcheck.testing import compare
+from tests.checking.snapshots.editing import hardcore
 from tests.formats import support as samples
-from tests.snapshots.editing import hardcore
 
 MANY = settings(max_examples=5 * settings().max_examples)
 SOME = settings(max_examples=2 * settings().max_examples)

@@ -8,7 +8,7 @@ import subprocess
 import mpmath
 import pytest
 
-from ddrcheck.workers import workers
+from ddrcheck.runtime.workers import workers
 from reports import rebuild
 from tests.support import DATA, needs_shared
 

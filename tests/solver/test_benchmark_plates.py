@@ -6,8 +6,9 @@ import math
 import pytest
 
 from ddrcheck import load_mesh
-from ddrcheck.solver import assembly, solve
-from ddrcheck.solver.conditions import Conditions
+from ddrcheck.solver import solve
+from ddrcheck.solver.problem import assembly
+from ddrcheck.solver.problem.conditions import Conditions
 from reports.plates import CASES, MORLEY, morley
 from tests.planting import planted
 from tests.support import DATA, needs_shared

@@ -4,13 +4,13 @@ from contextlib import ExitStack
 
 import pytest
 
+from ddrcheck.checking.hunting.runners import FunctionRunner
+from ddrcheck.checking.hunting.search import Hunt
 from ddrcheck.complexes import named
-from ddrcheck.hunting.runners import FunctionRunner
-from ddrcheck.hunting.search import Hunt
 from ddrcheck.solver import snapshot
-from ddrcheck.solver.mesh_snapshots import _assembled
-from ddrcheck.solver.numbering import Batch, batches, shared_count
-from ddrcheck.solver.problem import Problem
+from ddrcheck.solver.domain.numbering import Batch, batches, shared_count
+from ddrcheck.solver.problem.data import Problem
+from ddrcheck.solver.snapshots.meshes import _assembled
 from tests.planting import planted
 
 AT_VERTICES = "3 * vertices[..., None] + np.arange(3)"

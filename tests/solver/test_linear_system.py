@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from ddrcheck import InputError, Mesh, load_mesh
-from ddrcheck.solver import dissection, linear_system, multifrontal, solve
-from ddrcheck.solver.assembly import Assembly
-from ddrcheck.solver.condensation import Condensed
-from ddrcheck.solver.material import Material
-from ddrcheck.solver.problem import Problem
+from ddrcheck.solver import solve
+from ddrcheck.solver.linear import dissection, multifrontal
+from ddrcheck.solver.linear import system as linear_system
+from ddrcheck.solver.linear.condensation import Condensed
+from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.data import Problem
+from ddrcheck.solver.problem.material import Material
 from tests.planting import planted
 
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ddrcheck.expressions import FUNCTIONS, parse_expression
+from ddrcheck.formulas.expressions import FUNCTIONS, parse_expression
 from ddrcheck.solver import solve
-from ddrcheck.solver.enclosures import enclosure
-from ddrcheck.solver.jets import partial_derivatives
+from ddrcheck.solver.problem.enclosures import enclosure
+from ddrcheck.solver.problem.jets import partial_derivatives
 
 
 def bell(x, y, width):

@@ -4,9 +4,9 @@ from functools import partial
 
 import pytest
 
-from ddrcheck.solver.conditions import Conditions
-from ddrcheck.solver.material import Material
-from ddrcheck.solver.reconstruction import reconstructed
+from ddrcheck.solver.element.reconstruction import reconstructed
+from ddrcheck.solver.problem.conditions import Conditions
+from ddrcheck.solver.problem.material import Material
 from properties.plates import test_scheme as scheme
 from tests.planting import planted
 

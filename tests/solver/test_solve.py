@@ -12,10 +12,10 @@ import pytest
 import sympy
 
 from ddrcheck import Mesh, load_mesh
-from ddrcheck.expressions import parse_expression
+from ddrcheck.formulas.expressions import parse_expression
 from ddrcheck.solver import snapshot, solve
-from ddrcheck.solver.jets import partial_derivatives
-from ddrcheck.solver.operators import LocalOperators
+from ddrcheck.solver.element.operators import LocalOperators
+from ddrcheck.solver.problem.jets import partial_derivatives
 from ddrcheck.testing import assert_conforms, compare
 from tests.planting import planted
 from tests.support import DATA, ROOT, needs_shared

@@ -6,9 +6,9 @@ import pytest
 
 from ddrcheck import InputError, Mesh, load_mesh
 from ddrcheck.solver import solve
-from ddrcheck.solver.numbering import batches
-from ddrcheck.solver.supports import FREE, Boundary, Support
-from ddrcheck.solver.tiling import Tiling
+from ddrcheck.solver.domain.numbering import batches
+from ddrcheck.solver.domain.tiling import Tiling
+from ddrcheck.solver.problem.supports import FREE, Boundary, Support
 
 
 def free_edges(mesh, *supports):

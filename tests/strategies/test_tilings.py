@@ -7,7 +7,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 from ddrcheck import InputError, Mesh
-from ddrcheck.hunting.mesh_features import FEATURES, features
+from ddrcheck.checking.hunting.mesh_features import FEATURES, features
 from ddrcheck.strategies import degrees, meshes
 
 QUICK = settings(derandomize=True, database=None, phases=[Phase.generate, Phase.shrink])

@@ -1,11 +1,11 @@
 """Everything that happens on one edge."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L, Products
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, Polynomial
-from ddrcheck.algebra.vectors import dot
+from ddrcheck.algebra.matrices.linear import L, Products
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.vectors import dot
 from ddrcheck.complexes.de_rham.spaces import DiscreteScalar
 
 

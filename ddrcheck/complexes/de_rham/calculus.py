@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra.polynomial import remembered
-from ddrcheck.algebra.vectors import D, X, Y
+from ddrcheck.algebra.polynomials.polynomial import remembered
+from ddrcheck.algebra.polynomials.vectors import D, X, Y
 
 
 @remembered

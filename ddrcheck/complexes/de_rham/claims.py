@@ -1,11 +1,11 @@
 """The statements on one cell. The four on the sequence are shared."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import scalars, vectors
-from ddrcheck.algebra.linear import total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, remembered
-from ddrcheck.algebra.vectors import X, Y, grad
+from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.basis import scalars, vectors
+from ddrcheck.algebra.polynomials.polynomial import Field, remembered
+from ddrcheck.algebra.polynomials.vectors import X, Y, grad
 from ddrcheck.complexes.de_rham.boundary import circulation_term, flux_term
 from ddrcheck.complexes.de_rham.calculus import curl, div, rot
 from ddrcheck.complexes.de_rham.polynomial_spaces import (
@@ -15,11 +15,11 @@ from ddrcheck.complexes.de_rham.polynomial_spaces import (
     split_vectors,
 )
 from ddrcheck.complexes.de_rham.traces import tangential_trace
-from ddrcheck.discrete.claims import identities, sequence, structure
-from ddrcheck.discrete.claims.definiteness import definiteness
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure, claim
+from ddrcheck.verification.claims import identities, sequence, structure
+from ddrcheck.verification.claims.definiteness import definiteness
 
 
 @claim

@@ -1,9 +1,9 @@
 """The norm equivalences and the Poincaré constants on a polygon."""
 
-from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.algebra.basis import scalars
-from ddrcheck.discrete.constants import Constant, Constants, Spectra
-from ddrcheck.errors import InputError
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.polynomials.basis import scalars
+from ddrcheck.runtime.errors import InputError
+from ddrcheck.verification.constants import Constant, Constants, Spectra
 
 _LEGEND = """\
 ⦀·⦀ is a component norm, and ‖·‖ that of the discrete L² product, or of L² on polynomials.

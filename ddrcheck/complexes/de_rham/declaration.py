@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from ddrcheck.algebra.basis import scalars, vectors
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.vectors import grad
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials.basis import scalars, vectors
+from ddrcheck.algebra.polynomials.vectors import grad
 from ddrcheck.complexes.de_rham import calculus, products, spaces
 from ddrcheck.complexes.de_rham.claims import CLAIMS
 from ddrcheck.complexes.de_rham.interpolators import interpolate_scalar, interpolate_vector

@@ -1,11 +1,11 @@
 """The interpolators, on polynomial fields of any degree."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import scalars
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.moments import projection
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.basis import scalars
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import projection
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, curls
 from ddrcheck.complexes.de_rham.spaces import DiscreteScalar, DiscreteVector
 from ddrcheck.complexes.de_rham.traces import tangential_trace

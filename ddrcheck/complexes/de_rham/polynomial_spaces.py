@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from ddrcheck.algebra.basis import Basis, scalars
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
-from ddrcheck.algebra.vectors import X, Y
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis, scalars
+from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.de_rham.calculus import curl, div
 
 

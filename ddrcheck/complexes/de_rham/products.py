@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from ddrcheck.algebra.linear import L
+from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.complexes.de_rham.scalar_reconstruction import ScalarReconstruction
 from ddrcheck.complexes.de_rham.traces import tangential_trace
 from ddrcheck.complexes.de_rham.vector_reconstruction import VectorReconstruction

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ddrcheck.algebra.vectors import dot, grad
+from ddrcheck.algebra.polynomials.vectors import dot, grad
 from ddrcheck.complexes.de_rham.calculus import curl, div, rot
 from ddrcheck.complexes.de_rham.traces import tangential_trace
-from ddrcheck.discrete.proofs.pointwise import any_edge, arbitrary, divergence, inner, vanishing
-from ddrcheck.discrete.proofs.theorems import Proofs
 from ddrcheck.discrete.verdict import Verdict
+from ddrcheck.verification.proofs.pointwise import any_edge, arbitrary, divergence, inner, vanishing
+from ddrcheck.verification.proofs.theorems import Proofs
 
 
 def smooth_identities(as_printed: bool) -> list[Verdict]:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.basis import vectors
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L, Products, total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field, Polynomial
+from ddrcheck.algebra.matrices.linear import L, Products, total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import vectors
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
 from ddrcheck.complexes.de_rham.boundary import edge_trace, flux_term
 from ddrcheck.complexes.de_rham.calculus import div
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, curls, divergences

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.basis import Basis, scalars
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Polynomial
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials.basis import Basis, scalars
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Polynomial
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, curls
 from ddrcheck.complexes.de_rham.traces import tangential_trace
 from ddrcheck.discrete.spaces import Block, Shape, Space, restriction

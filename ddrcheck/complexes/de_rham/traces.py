@@ -1,9 +1,9 @@
 """The trace of a vector on an edge that integration by parts of rot involves."""
 
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.polynomial import Field
-from ddrcheck.algebra.vectors import dot
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.vectors import dot
 
 
 def tangential_trace(edge: Edge, vector: Field[L]) -> Field[L]:

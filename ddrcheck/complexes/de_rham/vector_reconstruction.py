@@ -3,12 +3,12 @@
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.basis import scalars
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L, Products, concatenate, total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.linear import L, Products, concatenate, total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import scalars
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.complexes.de_rham.boundary import circulation_term
 from ddrcheck.complexes.de_rham.calculus import curl
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, non_constant, split_vectors

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L, Products, total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, Polynomial
-from ddrcheck.algebra.vectors import dot, grad
+from ddrcheck.algebra.matrices.linear import L, Products, total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.vectors import dot, grad
 from ddrcheck.complexes.plates.calculus import curl_of_gradient, times
 from ddrcheck.complexes.plates.spaces import EdgeTensor, EdgeVector
 from ddrcheck.complexes.plates.traces import normal_normal, twist

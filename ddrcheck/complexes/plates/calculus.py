@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ddrcheck.algebra.edge import Pair
-from ddrcheck.algebra.linear import S
-from ddrcheck.algebra.polynomial import remembered
-from ddrcheck.algebra.vectors import D, X, Y, dot, grad
+from ddrcheck.algebra.matrices.linear import S
+from ddrcheck.algebra.polynomials.edge import Pair
+from ddrcheck.algebra.polynomials.polynomial import remembered
+from ddrcheck.algebra.polynomials.vectors import D, X, Y, dot, grad
 
 HALF = fmpq(1, 2)
 

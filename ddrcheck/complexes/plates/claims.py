@@ -1,11 +1,11 @@
 """The paper's statements on one cell, in its order. The four on the sequence are shared."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import scalars, vectors
-from ddrcheck.algebra.linear import total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field, remembered
-from ddrcheck.algebra.vectors import X, Y
+from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.basis import scalars, vectors
+from ddrcheck.algebra.polynomials.polynomial import Field, remembered
+from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.plates.boundary import curl_term, div_div_term
 from ddrcheck.complexes.plates.calculus import div_div, hess, rot, sym_curl, times
 from ddrcheck.complexes.plates.polynomial_spaces import (
@@ -17,11 +17,11 @@ from ddrcheck.complexes.plates.polynomial_spaces import (
     tensors,
 )
 from ddrcheck.complexes.plates.traces import moment_trace, normal_normal, shear
-from ddrcheck.discrete.claims import identities, sequence, structure
-from ddrcheck.discrete.claims.definiteness import definiteness
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure, claim
+from ddrcheck.verification.claims import identities, sequence, structure
+from ddrcheck.verification.claims.definiteness import definiteness
 
 
 @claim

@@ -1,12 +1,12 @@
 """The best constants of Propositions 8 and 10 and Lemma 9 on a polygon."""
 
-from ddrcheck.algebra.approximate import Approximate
-from ddrcheck.algebra.basis import flatten
-from ddrcheck.algebra.linear import total
-from ddrcheck.algebra.vectors import X, Y
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.algebra.polynomials.basis import flatten
+from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.plates.polynomial_spaces import tensors
-from ddrcheck.discrete.constants import Constant, Constants, Spectra
 from ddrcheck.discrete.spaces import Block
+from ddrcheck.verification.constants import Constant, Constants, Spectra
 
 _LEGEND = """\
 ⦀τ⦀ is the component norm, and ‖τ‖_Σ that of the discrete L² product.

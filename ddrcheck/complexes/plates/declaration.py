@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ddrcheck.algebra.basis import scalars, vectors
-from ddrcheck.algebra.linear import L
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials.basis import scalars, vectors
 from ddrcheck.complexes.plates import calculus, products, scheme, spaces
 from ddrcheck.complexes.plates.claims import CLAIMS
 from ddrcheck.complexes.plates.interpolators import interpolate_tensor, interpolate_vector

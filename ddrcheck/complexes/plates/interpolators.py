@@ -1,12 +1,12 @@
 """The interpolators, on polynomial fields of any degree."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.basis import vectors
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.moments import projection
-from ddrcheck.algebra.polynomial import Field
-from ddrcheck.algebra.vectors import grad
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.basis import vectors
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import projection
+from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.vectors import grad
 from ddrcheck.complexes.plates.polynomial_spaces import complement, hessians
 from ddrcheck.complexes.plates.spaces import DiscreteTensor, DiscreteVector
 from ddrcheck.complexes.plates.traces import moment_trace, shear

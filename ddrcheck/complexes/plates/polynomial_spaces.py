@@ -4,10 +4,10 @@ from functools import cache
 
 from flint import fmpq
 
-from ddrcheck.algebra.basis import Basis, monomial_basis, scalars, unflatten, vectors
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
-from ddrcheck.algebra.vectors import X, Y
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis, scalars, unflatten, vectors
+from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.plates.calculus import hess, rot
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.polynomial import Polynomial
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.polynomial import Polynomial
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
 from ddrcheck.complexes.plates.traces import normal_normal, shear
 from ddrcheck.discrete.spaces import Block

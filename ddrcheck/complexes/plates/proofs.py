@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.vectors import dot, grad
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.vectors import dot, grad
 from ddrcheck.complexes.plates.calculus import (
     HALF,
     curl_of_gradient,
@@ -16,12 +16,12 @@ from ddrcheck.complexes.plates.calculus import (
     times,
 )
 from ddrcheck.complexes.plates.traces import normal_normal, shear, twist
-from ddrcheck.discrete.claims.identities import edge_conditions
-from ddrcheck.discrete.proofs.formal_complex import FormalComplex
-from ddrcheck.discrete.proofs.pointwise import any_edge, arbitrary, divergence, inner, vanishing
-from ddrcheck.discrete.proofs.theorems import Proofs
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure, Verdict
+from ddrcheck.verification.claims.identities import edge_conditions
+from ddrcheck.verification.proofs.formal_complex import FormalComplex
+from ddrcheck.verification.proofs.pointwise import any_edge, arbitrary, divergence, inner, vanishing
+from ddrcheck.verification.proofs.theorems import Proofs
 
 
 def smooth_identities(as_printed: bool) -> list[Verdict]:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.linear import L
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.complexes.plates.boundary import div_div_term
 from ddrcheck.complexes.plates.calculus import div_div, hess
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
-from ddrcheck.errors import InputError
+from ddrcheck.runtime.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.basis import Basis, flatten, vectors
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.linear import L, join
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field, Polynomial
-from ddrcheck.algebra.vectors import grad
+from ddrcheck.algebra.matrices.linear import L, join
+from ddrcheck.algebra.polynomials.basis import Basis, flatten, vectors
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.vectors import grad
 from ddrcheck.complexes.plates.polynomial_spaces import complement, hessians
 from ddrcheck.complexes.plates.traces import moment_trace, shear_trace
 from ddrcheck.discrete.spaces import Block, Shape, Space, restriction

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.basis import scalars
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L, Products, concatenate, total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field, Polynomial
+from ddrcheck.algebra.matrices.linear import L, Products, concatenate, total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import scalars
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
 from ddrcheck.complexes.plates.boundary import div_div_term, edge_potential
 from ddrcheck.complexes.plates.calculus import hess
 from ddrcheck.complexes.plates.polynomial_spaces import complement, non_affine, split_tensors

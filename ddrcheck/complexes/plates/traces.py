@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ddrcheck.algebra.edge import Edge, once_per_edge
-from ddrcheck.algebra.linear import L, S
-from ddrcheck.algebra.polynomial import Field, Polynomial
-from ddrcheck.algebra.vectors import dot
+from ddrcheck.algebra.matrices.linear import L, S
+from ddrcheck.algebra.polynomials.edge import Edge, once_per_edge
+from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.vectors import dot
 from ddrcheck.complexes.plates.calculus import contract, div
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Generic
 
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.linear import L, Products, total
-from ddrcheck.algebra.matrix import Matrix
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import Field
+from ddrcheck.algebra.matrices.linear import L, Products, total
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import Field
 from ddrcheck.complexes.plates.boundary import boundary_function, curl_term, edge_sym_curl
 from ddrcheck.complexes.plates.calculus import rot
 from ddrcheck.complexes.plates.polynomial_spaces import (

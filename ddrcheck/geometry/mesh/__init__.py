@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners, clockwise_cells, listed_corners
 from ddrcheck.geometry.mesh.overlaps import check_boundary
@@ -16,7 +15,8 @@ from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.mesh.welding import suggested_tolerance, welded
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
-from ddrcheck.limits import checked_weld
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import checked_weld
 
 # A pickle from 0.1.0 names Mesh first, and then its parts in the modules that held them then.
 sys.modules["ddrcheck.geometry.mesh_points"] = sys.modules[MeshPoints.__module__]

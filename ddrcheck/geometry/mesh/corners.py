@@ -10,11 +10,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.predicates import twice_area
 from ddrcheck.geometry.validity import check_loops
-from ddrcheck.limits import MAX_VERTICES, check_cell_count
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import MAX_VERTICES, check_cell_count
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddrcheck.errors import InputError
 from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners
 from ddrcheck.geometry.mesh.slits import WIDEST_SLIT, Slit, slit_between
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
 from ddrcheck.geometry.predicates import on_segment, segments_meet, turn
+from ddrcheck.runtime.errors import InputError
 
 
 class _Side(NamedTuple):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ddrcheck.errors import InputError
 from ddrcheck.geometry.mesh.corners import Corners
 from ddrcheck.geometry.mesh.vertices import Indices, MeshPoints
+from ddrcheck.runtime.errors import InputError
 
 
 def number_edges(points: MeshPoints, corners: Corners) -> tuple[Indices, Indices, Indices]:

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ddrcheck.errors import InputError, quoted
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.predicates import GridPoint, Point, on_grid
+from ddrcheck.runtime.errors import InputError, quoted
 
 Indices: TypeAlias = NDArray[np.intp]
 Doubles: TypeAlias = NDArray[np.float64]

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ddrcheck.errors import InputError
 from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners
 from ddrcheck.geometry.mesh.vertices import Indices, MeshPoints
+from ddrcheck.runtime.errors import InputError
 
 # A gap is taken for round-off if it is this much shorter than the edges on either side of it.
 _ROUND_OFF = 1e-2

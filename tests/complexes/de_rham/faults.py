@@ -1,6 +1,6 @@
 """Realistic faults in the de Rham operators, each with a claim that must catch it."""
 
-from ddrcheck.algebra.cell import Cell
+from ddrcheck.algebra.polynomials.cell import Cell
 from ddrcheck.complexes.de_rham import (
     boundary,
     calculus,

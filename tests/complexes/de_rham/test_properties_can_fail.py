@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from ddrcheck.complexes.de_rham import products
-from ddrcheck.discrete.claims import identities
+from ddrcheck.verification.claims import identities
 from properties.de_rham import test_constants, test_invariance, test_limits, test_smooth_fields
 from tests.complexes.de_rham.faults import FAULTS
 from tests.complexes.plates.test_properties_can_fail import TRIANGLE

@@ -1,10 +1,10 @@
 """Realistic faults in the plates operators, each with a claim that must catch it."""
 
-from ddrcheck.algebra import interval
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.edge import Edge
-from ddrcheck.algebra.moments import Moments
-from ddrcheck.algebra.polynomial import frobenius_weights
+from ddrcheck.algebra.polynomials import interval
+from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.moments import Moments
+from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.complexes.plates import (
     boundary,
     calculus,

@@ -9,7 +9,7 @@ from scipy.linalg import block_diag, eigvalsh, hilbert
 
 from ddrcheck import PlatesComplex, Polygon, catalogue
 from ddrcheck.complexes import named
-from ddrcheck.discrete.constants import stability_constants
+from ddrcheck.verification.constants import stability_constants
 from tests.complexes.support import POLYGON, gram
 
 

@@ -4,19 +4,19 @@ import pytest
 from flint import ctx
 
 from ddrcheck import catalogue
-from ddrcheck.algebra.basis import Basis, scalars
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis, scalars
+from ddrcheck.algebra.polynomials.cell import Cell
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import claims, polynomial_spaces, spaces
 from ddrcheck.complexes.plates.interpolators import interpolate_tensor
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction
-from ddrcheck.discrete.claims import definiteness, structure
-from ddrcheck.discrete.claims.identities import undetermined
 from ddrcheck.discrete.families import Family
 from ddrcheck.discrete.labels import field_text
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
+from ddrcheck.verification.claims import definiteness, structure
+from ddrcheck.verification.claims.identities import undetermined
 from tests.complexes.plates.faults import FAULTS
 from tests.complexes.support import POLYGON, judged
 from tests.planting import planted

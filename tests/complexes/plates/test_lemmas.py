@@ -2,18 +2,18 @@
 
 import pytest
 
-from ddrcheck.algebra.blocks import BlockRow
+from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import polynomial_spaces
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction as Vector
-from ddrcheck.discrete.claims import structure
 from ddrcheck.discrete.families import Pair
-from ddrcheck.discrete.proofs import lemmas
-from ddrcheck.discrete.proofs.formal_cell import SYMBOLS
-from ddrcheck.discrete.proofs.formal_complex import FormalComplex
-from ddrcheck.discrete.proofs.symbolic import Symbolic
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure
+from ddrcheck.verification.claims import structure
+from ddrcheck.verification.proofs import lemmas
+from ddrcheck.verification.proofs.formal_cell import SYMBOLS
+from ddrcheck.verification.proofs.formal_complex import FormalComplex
+from ddrcheck.verification.proofs.symbolic import Symbolic
 from tests.complexes.plates.faults import FAULTS
 from tests.planting import planted
 

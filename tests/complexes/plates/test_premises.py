@@ -5,15 +5,15 @@ from types import SimpleNamespace
 
 import pytest
 
-from ddrcheck.algebra.blocks import BlockRow
-from ddrcheck.algebra.cell import Cell
-from ddrcheck.algebra.matrix import Matrix
+from ddrcheck.algebra.matrices.blocks import BlockRow
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.cell import Cell
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import polynomial_spaces, products
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction as Vector
 from ddrcheck.discrete import squares
-from ddrcheck.discrete.claims import definiteness, identities, sequence, structure
 from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.verification.claims import definiteness, identities, sequence, structure
 from tests.complexes.plates.faults import FAULTS
 from tests.complexes.support import POLYGON, judged
 from tests.planting import planted

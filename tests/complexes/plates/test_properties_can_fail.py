@@ -8,15 +8,15 @@ from functools import partial
 import pytest
 
 from ddrcheck import Polygon, catalogue, load_mesh
-from ddrcheck.algebra.edge import Edge
+from ddrcheck.algebra.polynomials.edge import Edge
 from ddrcheck.api import smooth
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import boundary, constants, products
-from ddrcheck.discrete.sweep import Sweep
-from ddrcheck.solver.condensation import Condensed
-from ddrcheck.solver.material import Material
-from ddrcheck.solver.operators import LocalOperators
-from ddrcheck.solver.problem import Problem
+from ddrcheck.solver.element.operators import LocalOperators
+from ddrcheck.solver.linear.condensation import Condensed
+from ddrcheck.solver.problem.data import Problem
+from ddrcheck.solver.problem.material import Material
+from ddrcheck.verification.gluing.sweep import Sweep
 from properties import test_meshes as meshes
 from properties import test_proofs as proofs
 from properties.plates import test_constants as bounds

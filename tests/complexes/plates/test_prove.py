@@ -2,7 +2,7 @@
 
 import pytest
 
-from ddrcheck.algebra import interval
+from ddrcheck.algebra.polynomials import interval
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import boundary, calculus
 from tests.complexes.plates.faults import FAULTS

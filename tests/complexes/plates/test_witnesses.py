@@ -5,10 +5,10 @@ from flint import fmpq
 
 from ddrcheck import Polygon
 from ddrcheck.complexes import named
-from ddrcheck.discrete.claims.cells import check_all
-from ddrcheck.discrete.claims.identities import consistency
 from ddrcheck.discrete.labels import values_text
 from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.verification.claims.cells import check_all
+from ddrcheck.verification.claims.identities import consistency
 from tests.complexes.plates.faults import FAULTS
 from tests.complexes.support import POLYGON
 from tests.planting import planted

@@ -1,0 +1,1 @@
+"""Polynomials on a cell and on its edges, and their exact integrals."""

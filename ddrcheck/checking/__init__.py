@@ -1,0 +1,1 @@
+"""Checking other people's code against the reference."""

@@ -1,0 +1,81 @@
+"""The change from an implementation's bases to orthonormal ones, and the check `bases`."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+
+from flint import arb_mat
+
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.checking.judging.results import ABSENT, Check, Place
+from ddrcheck.checking.snapshots.description import Sampled
+from ddrcheck.checking.snapshots.sampling import Sampler, column_norms
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.spaces import Block
+
+
+class ChangeOfBasis:
+    """`forward` maps their coefficients to coordinates in the frame, and `backward` back.
+
+    `residuals` tells how far each block is from its space. If there are `defects`, the functions
+    are no basis, and the two maps mean nothing.
+    """
+
+    def __init__(self, frame: Frame, parts: Sequence[Sampled], sampler: Sampler, bits: int) -> None:
+        self.residuals: list[tuple[Place, str]] = []
+        self.defects: list[tuple[Place, str]] = []
+        self._frame, self._sampler, self._bits = frame, sampler, bits
+        columns: dict[Block, list[int]] = {}
+        count = 0
+        for part in parts:
+            columns.setdefault(part.block, []).extend(range(count, count + part.samples.rows))
+            count += part.samples.rows
+        self.columns, size = columns, frame.space.dimension
+        forward, backward = arb_mat(size, count), arb_mat(count, size)
+        for block, unknowns in columns.items():
+            if unknowns and (pair := self._block(block, [p for p in parts if p.block == block])):
+                for (i, row), (j, column) in product(
+                    enumerate(frame.rows[block]), enumerate(unknowns)
+                ):
+                    forward[row, column] = pair[0].entries[i, j]
+                    backward[column, row] = pair[1].entries[j, i]
+        self.forward, self.backward = Approximate(forward), Approximate(backward)
+
+    def _block(self, block: Block, parts: Sequence[Sampled]) -> tuple[Approximate, ...]:
+        tables = [part.samples for part in parts if part.samples.rows]
+        path, size = tables[0].path, self._frame.space.sizes[block]
+        count = sum(table.rows for table in tables)
+        if broken := next((table.not_finite for table in tables if table.not_finite), None):
+            return self._defect(block, f"{broken} is not a finite number")
+        if count != size:
+            return self._defect(block, f"{path}: {count} functions for a space of dimension {size}")
+        width = len(tables[0].entries) // tables[0].rows
+        samples = Approximate.stack([table.matrix(width) for table in tables]).transpose()
+        coordinates, residuals = self._sampler.fit(self._frame, block, samples)
+        names = [f"{table.path}[{row}]" for table in tables for row in range(table.rows)]
+        residual, name = max(zip(residuals, names, strict=True))
+        self.residuals.append((Place.of(block, residual), f"{name} does not lie in its space"))
+        try:
+            inverse = coordinates.inverse()
+            # How far rounding each function could move the others' coefficients.
+            sizes = zip(column_norms(coordinates), column_norms(inverse.transpose()), strict=True)
+            condition = max(float(function * dual) for function, dual in sizes)
+        except ZeroDivisionError:
+            condition = math.inf
+        if not math.log2(condition) < self._bits - 7:
+            return self._defect(block, f"{path}: at this precision the functions are dependent")
+        return coordinates, inverse
+
+    def _defect(self, block: Block, reason: str) -> tuple[Approximate, ...]:
+        self.defects.append((Place.of(block, math.inf), reason))
+        return ()
+
+
+def bases_check(findings: Sequence[tuple[Place, str]], tolerance: float) -> Check:
+    """From the residuals and defects of every basis."""
+    if not findings:
+        return Check("bases", "skipped", notes=ABSENT)
+    found = sorted(findings, key=lambda item: -item[0].error)
+    faulty = [item for item in found if not item[0].error <= tolerance]
+    places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
+    return Check("bases", "fail" if faulty else "pass", found[0][0].error, places, notes)

@@ -1,0 +1,55 @@
+"""What a snapshot of a complex may hold, by the complex's declaration."""
+
+from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.complexes import DEFAULT
+from ddrcheck.discrete.interface import Complex, Product
+from ddrcheck.discrete.spaces import Shape
+
+# The last space of every complex, and its one component.
+LAST_SPACE, LAST_COMPONENT = "P", "cell_scalar"
+
+
+def least_version(complex: Complex) -> int:
+    return 1 if complex.name == DEFAULT else 2
+
+
+def interpolators(complex: Complex) -> dict[str, str]:
+    """Each with its space."""
+    return {space.interpolator: space.name for space in complex.spaces}
+
+
+def products(complex: Complex, version: int = 2) -> dict[str, Product]:
+    """Each with the L² product that it is, or that a material law makes it from."""
+    scheme = complex.scheme if version > 1 else None
+    return complex.product | ({scheme.product: complex.product[scheme.base]} if scheme else {})
+
+
+def cell_operators(complex: Complex, version: int = 2) -> tuple[str, ...]:
+    """In the order in which they are built and checked."""
+    linear = (operator.name for operator in complex.operators if operator.in_snapshots)
+    return (*interpolators(complex), *linear, *products(complex, version))
+
+
+def mesh_operators(complex: Complex) -> tuple[str, ...]:
+    return (*complex.sequence, *products(complex))
+
+
+def sides(complex: Complex, name: str) -> tuple[str, str]:
+    """The spaces of the rows and of the columns of an assembled operator."""
+    first, second, last = complex.space_names
+    if name in complex.sequence:
+        return (second, first) if name == complex.sequence[0] else (last, second)
+    return (products(complex)[name].space,) * 2
+
+
+def values(complex: Complex, name: str, k: int) -> str | Basis | Shape:
+    """Where an operator's values lie: in a space, on the cell, or on each edge."""
+    target = complex.operator[name].target
+    return target if isinstance(target, str) else target(k)
+
+
+def edge_degree(complex: Complex, k: int) -> int:
+    """The highest degree of any function that is sampled on an edge."""
+    shapes = [values(complex, o.name, k) for o in complex.operators if o.in_snapshots]
+    shapes += [shape for space in complex.spaces for shape in space.components(k).values()]
+    return max(shape.degree for shape in shapes if isinstance(shape, Shape))

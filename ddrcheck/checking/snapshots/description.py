@@ -1,0 +1,190 @@
+"""A snapshot with every shape checked: sampled bases and matrices, before any arithmetic."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from ddrcheck.algebra.matrices.matrix import rational
+from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.entries import Arrays, Axis, Table
+from ddrcheck.checking.snapshots.rounding import Rounding, recognised
+from ddrcheck.checking.snapshots.weighting import Weighting
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block, Shape, Space
+from ddrcheck.geometry.numbers import exact
+from ddrcheck.geometry.polygon import Polygon, exact_point
+from ddrcheck.runtime.errors import InputError, located
+
+MAX_POINTS = 5000
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """Consecutive functions of a basis, which should lie in one block of a space."""
+
+    block: Block
+    samples: Table
+
+
+@dataclass(frozen=True)
+class Operator:
+    """`functions` are its own basis, or an interpolator's fields of degree `degree`."""
+
+    source: str
+    matrices: Sequence[Table]
+    functions: Sequence[Sampled] = ()
+    degree: int = 0
+    weighting: Weighting | None = None
+
+
+def all_spaces(local: LocalComplex) -> dict[str, Space]:
+    """The two spaces of unknowns, and the polynomials that end the sequence."""
+    basis = local.target(local.complex.sequence[1]).bases["cell"]
+    last = Space(contents.LAST_SPACE, local.cell, {contents.LAST_COMPONENT: basis}, {})
+    return local.spaces | {last.name: last}
+
+
+class CellDescription:
+    """A polygon, and bases on it. What makes a comparison impossible raises InputError."""
+
+    def __init__(self, complex: Complex, degree: int, given: Any, arrays: Arrays) -> None:
+        self.complex, self.degree, self._arrays = complex, degree, arrays
+        self.polygon = Polygon(given.vertices, edges=given.edges, center=given.center)
+        self._center = exact_point(given.center)
+        self.points = {
+            "cell": _each("cell_points", given.cell_points, self._centred),
+            "edge": _each("edge_points", given.edge_points, lambda s: (rational(exact(s)),)),
+        }
+        self.spaces = {
+            space.name: self._space(space, blocks)
+            for space in all_spaces(self.local()).values()
+            if (blocks := getattr(given.spaces, space.name, None))
+        }
+
+    def local(self) -> LocalComplex:
+        """A new one each time, so that a mesh does not keep the integrals of every cell."""
+        return LocalComplex(self.complex, self.polygon, self.degree)
+
+    @property
+    def bits(self) -> int:
+        return self._arrays.bits
+
+    def count(self, space: str) -> int:
+        """How many unknowns it lists."""
+        return sum(part.samples.rows for part in self.spaces[space])
+
+    def _centred(self, point: object) -> tuple[fmpq, ...]:
+        pairs = zip(exact_point(point), self._center, strict=True)
+        return tuple(rational(coordinate - origin) for coordinate, origin in pairs)
+
+    def _space(self, space: Space, blocks: Sequence[Any]) -> list[Sampled]:
+        sampled = []
+        for number, given in enumerate(blocks):
+            path = f"spaces.{space.name}[{number}]"
+            block = self._block(path, given.component, given)
+            entries = _entries(space.bases.get(block.component) or space.shapes[block.component])
+            sampled.append(self._sampled(f"{path}.basis", block, given.basis, entries))
+        present = {part.block for part in sampled if part.samples.rows}
+        for block, size in space.sizes.items():
+            if size and block not in present:
+                where = "" if block.entity == "cell" else f" on {block.entity} {block.number}"
+                raise InputError(f"spaces.{space.name}: no block for {block.component}{where}")
+        return sampled
+
+    def _block(self, path: str, component: str, given: Any) -> Block:
+        entity = Block(component).entity
+        number = 0 if entity == "cell" else getattr(given, entity)
+        if number is None:
+            raise InputError(f"{path}.{entity}: the key is missing")
+        if number >= (count := len(self.polygon.points)):
+            raise InputError(f"{path}.{entity}: {number} is out of range 0 to {count - 1}")
+        return Block(component, number)
+
+    def _sampled(self, path: str, block: Block, functions: Sequence[Any], entries: int) -> Sampled:
+        axes: list[Axis] = [(None, "function")]
+        if block.entity != "vertex":
+            axes.append((len(self.points[block.entity]), f"of {block.entity}_points"))
+        if entries > 1:
+            axes.append((entries, "component"))
+        return Sampled(block, self._arrays.table(path, functions, *axes))
+
+
+class Description(CellDescription):
+    """A snapshot of one cell."""
+
+    def __init__(self, complex: Complex, snapshot: Any) -> None:
+        super().__init__(complex, snapshot.degree, snapshot, Arrays())
+        self.implementation: str = snapshot.implementation
+        self.version: int = snapshot.version
+        self.polygons = [self.polygon]
+        self.operators = {
+            name: self._operator(name, given)
+            for name in contents.cell_operators(complex)
+            if (given := getattr(snapshot.operators, name))
+        }
+
+    @cached_property
+    def rounding(self) -> Rounding | None:
+        """The coarsest. Samples are judged together, since a few are often short and yet exact."""
+        operators = self.operators.values()
+        bases = [*self.spaces.values(), *(operator.functions for operator in operators)]
+        groups: list[Sequence[Table]] = [[part.samples for parts in bases for part in parts]]
+        groups += [operator.matrices for operator in operators]
+        found = (recognised(x for table in group for x in table.doubles()) for group in groups)
+        return max(filter(None, found), default=None)
+
+    def _unknowns(self, path: str, space: str) -> Axis:
+        if space not in self.spaces:
+            raise InputError(f"spaces.{space}: the key is missing or empty, and {path} needs it")
+        return self.count(space), f"unknown of {space}"
+
+    def _operator(self, name: str, given: Any) -> Operator:
+        path, table, complex = f"operators.{name}", self._arrays.table, self.complex
+        if source := contents.interpolators(complex).get(name):
+            unknowns, entries = self._unknowns(path, source), complex.space[source].entries
+            fields = self._sampled(f"{path}.fields", Block("cell"), given.fields, entries)
+            matrix = table(f"{path}.matrix", given.matrix, unknowns, (len(given.fields), "field"))
+            return Operator(source, [matrix], [fields], given.degree)
+        if product := contents.products(complex).get(name):
+            unknowns = self._unknowns(path, product.space)
+            with located(path):
+                weighting = Weighting.read(complex, name, given)
+            matrix = table(f"{path}.matrix", given.matrix, unknowns, unknowns)
+            return Operator(product.space, [matrix], weighting=weighting)
+        source, values = complex.operator[name].source, contents.values(complex, name, self.degree)
+        unknowns = self._unknowns(path, source)
+        if isinstance(values, str):
+            rows = self._unknowns(path, values)
+            return Operator(source, [table(f"{path}.matrix", given.matrix, rows, unknowns)])
+        parts = {path: (Block("cell"), given)}
+        if isinstance(values, Shape):
+            places = {f"{path}[{number}]": part for number, part in enumerate(given)}
+            parts = {at: (self._block(at, "edge", part), part) for at, part in places.items()}
+        bases: list[Sampled] = []
+        matrices = []
+        for at, (block, part) in parts.items():
+            if any(basis.block == block for basis in bases):
+                raise InputError(f"{at}.edge: edge {block.number} is listed twice")
+            bases.append(self._sampled(f"{at}.basis", block, part.basis, _entries(values)))
+            rows = len(part.basis), "function of the basis"
+            matrices.append(table(f"{at}.matrix", part.matrix, rows, unknowns))
+        return Operator(source, matrices, bases)
+
+
+def _entries(values: Basis | Shape) -> int:
+    return len(values.fields) if isinstance(values, Basis) else values.entries
+
+
+def _each(path: str, points: Sequence[Any], convert: Any) -> list[tuple[fmpq, ...]]:
+    if len(points) > MAX_POINTS:
+        raise InputError(f"{path}: {len(points)} points are more than the limit of {MAX_POINTS}")
+    converted = []
+    for number, point in enumerate(points):
+        with located(f"{path}[{number}]"):
+            converted.append(convert(point))
+    return converted

@@ -1,0 +1,128 @@
+"""The reference on a mesh as a mesh snapshot, whose unknowns are the global coordinates."""
+
+from contextlib import suppress
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, GlobalFrame
+from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
+from ddrcheck.checking.snapshots.meshes.mesh_description import MAX_CELLS, check_reach
+from ddrcheck.checking.snapshots.meshes.saddle_point import Doubles, SaddlePoint, Share
+from ddrcheck.checking.snapshots.meshes.sites import Sites
+from ddrcheck.checking.snapshots.models import MESH_FORMAT, MESH_VERSION
+from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
+from ddrcheck.checking.snapshots.weighting import Weighting
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.geometry.centers import writable_center
+from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.runtime.errors import InputError
+
+# With more, the file would be too large to be read back.
+MAX_NUMBERS = 5_000_000
+
+
+def mesh_snapshot(mesh: Mesh, complex: Complex, degree: int, as_printed: bool) -> dict[str, Any]:
+    """Every operator, and the solution for a u of degree k + 3, if doubles can find it."""
+    k, names = complex.checked_degree(degree), contents.mesh_operators(complex)
+    _check_size(mesh, complex, k)
+    polygons = [mesh.polygon(cell) for cell in range(len(mesh.cells))]
+    for polygon in polygons:
+        check_reach(polygon)
+    sites = Sites([polygon.replace(center=writable_center(polygon)) for polygon in polygons])
+    frame = GlobalFrame(complex, k, sites, as_printed)
+    material = dict(complex.scheme.parameters) if complex.scheme else {}
+    keys = SimpleNamespace(**material, stabilisation=None, exact=_deflection(mesh, k))
+    weightings = {name: Weighting.read(complex, name, keys) for name in contents.products(complex)}
+    problem = Manufactured.read(complex, keys) if complex.scheme else None
+    cells, shares, matrices = [], [], {name: list[Doubles]() for name in names}
+    snapshot: dict[str, Any] = {
+        "format": MESH_FORMAT,
+        "version": MESH_VERSION,
+        "implementation": implementation(as_printed),
+        "complex": complex.name,
+        "degree": k,
+    }
+    for number in frame.cells:
+        with frame.cell(number, k + 3) as cell:
+            cells.append(_cell(frame, cell))
+            for name in names:
+                terms = cell.terms(weightings[name]) if name in weightings else None
+                matrix = total(terms.values()) if terms else cell.operator(name)
+                matrices[name].append(matrix.to_numpy())
+            with suppress(UnresolvedError):
+                shares += [Share.of(cell, problem)] if problem else []
+    snapshot["cells"] = cells
+    snapshot["operators"] = {
+        name: (material if name in weightings and weightings[name].material else {})
+        | {"entries": _entries(frame, name, matrices[name])}
+        for name in names
+    }
+    if problem and len(shares) == len(cells):
+        with np.errstate(all="ignore"), suppress(UnresolvedError):
+            system = SaddlePoint(frame, shares)
+            vectors = (part.tolist() for part in np.split(system.solution, [system.split]))
+            named = dict(zip(complex.space_names[1:], vectors, strict=True))
+            snapshot["solution"] = {"exact": problem.exact, **material, **named}
+    return snapshot
+
+
+def _check_size(mesh: Mesh, complex: Complex, k: int) -> None:
+    if (count := len(mesh.cells)) > MAX_CELLS:
+        raise InputError(f"{count} cells are more than a snapshot's limit of {MAX_CELLS}")
+    sides = [contents.sides(complex, name) for name in contents.mesh_operators(complex)]
+    numbers = 0
+    for cell in mesh.cells:
+        sizes, inner = (
+            complex.dimensions(k, 1, len(cell), len(cell)),
+            complex.dimensions(k, 1, 0, 0),
+        )
+        numbers += sum(sizes[rows] * sizes[columns] for rows, columns in sides)
+        numbers += 2 * sum(inner.values()) * ((k + 1) * (k + 2) + len(cell))
+    if numbers > MAX_NUMBERS:
+        raise InputError(
+            f"the snapshot would have about {numbers:.2g} numbers, above the limit of"
+            f" {MAX_NUMBERS:.0g}; take a coarser mesh or a lower degree"
+        )
+
+
+def _deflection(mesh: Mesh, k: int) -> str:
+    """In the mesh's own position and size, so that no term of u dwarfs another."""
+    low, size = mesh.coordinates.min(axis=0), float(np.ptp(mesh.coordinates, axis=0).max())
+    x, y = (
+        name if (origin, size) == (0, 1) else f"(({name} - {origin!r})/{size!r})"
+        for name, origin in zip("xy", low.tolist(), strict=True)
+    )
+    return f"{x}^{k}*{y}^3 + {x}^{k + 2} + 2*{y}^{k + 2} + {x}*{y} + {x} + 1"
+
+
+def _cell(frame: GlobalFrame, cell: CellReference) -> dict[str, Any]:
+    sampled = SampledCell(cell.own.local, frame.degree)
+    return sampled.geometry() | {
+        "spaces": {
+            name: sampled.blocks(own, cell.factors[name]) for name, own in cell.frames.items()
+        },
+        "unknowns": {name: frame.indices[name][cell.number].tolist() for name in cell.frames},
+    }
+
+
+def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> list[list[Any]]:
+    target, source = contents.sides(frame.complex, name)
+    seen, parts = np.zeros(frame.sizes[target], dtype=bool), []
+    for rows, columns, matrix in zip(
+        frame.indices[target], frame.indices[source], matrices, strict=True
+    ):
+        # What cancels to nothing is left as noise at the working precision.
+        kept = np.abs(matrix) > 1e-30 * np.abs(matrix).max()
+        if name in frame.complex.sequence:
+            kept[seen[rows]], seen[rows] = False, True
+        i, j = np.nonzero(kept)
+        parts.append((matrix[i, j], rows[i], columns[j]))
+    values, i, j = map(np.concatenate, zip(*parts, strict=True))
+    summed = sparse.coo_array((values, (i, j))).tocsr().tocoo()
+    lists = summed.row.tolist(), summed.col.tolist(), summed.data.tolist()
+    return list(map(list, zip(*lists, strict=True)))

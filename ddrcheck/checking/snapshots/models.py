@@ -1,0 +1,218 @@
+"""The keys of a snapshot, for each complex. The JSON Schema is generated from these models.
+
+The shape of an array depends on the rest of the file, so `entries.py` checks its content.
+"""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictInt,
+    WithJsonSchema,
+    create_model,
+)
+
+from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.checking.snapshots import contents
+from ddrcheck.complexes import DEFAULT, REGISTRY, named
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.runtime.limits import MAX_DEGREE
+
+# The first version of each format. A snapshot is written in the lowest that can hold it.
+FORMAT, VERSION = "ddrcheck-snapshot", 1
+MESH_FORMAT, MESH_VERSION = "ddrcheck-mesh-snapshot", 1
+MAX_FIELD_DEGREE = MAX_DEGREE + 6
+
+_NUMBER = {"type": ["number", "string"]}
+_ENTRY = {"type": ["number", "string", "null"]}
+
+
+def _array(items: dict[str, Any], **sizes: int) -> dict[str, Any]:
+    return {"type": "array", "items": items, **sizes}
+
+
+_VALUE = {"anyOf": [_ENTRY, _array(_ENTRY, minItems=2, maxItems=4)]}
+Number = Annotated[Any, WithJsonSchema(_NUMBER)]
+Point = Annotated[list[Any], WithJsonSchema(_array(_NUMBER, minItems=2, maxItems=2))]
+Vector = Annotated[list[Any], WithJsonSchema(_array(_ENTRY))]
+Rows = Annotated[list[Any], WithJsonSchema(_array(_array(_ENTRY)))]
+Triplets = Annotated[list[Any], WithJsonSchema(_array(_array(_ENTRY, minItems=3, maxItems=3)))]
+Functions = Annotated[
+    list[Any],
+    WithJsonSchema(_array({"anyOf": [_ENTRY, _array(_VALUE)]})),
+    Field(description="For each function, its values at the points; at a vertex, its one value."),
+]
+# Languages without integers print 4 as 4.0.
+_WHOLE = BeforeValidator(lambda n: int(n) if isinstance(n, float) and n.is_integer() else n)
+Index = Annotated[StrictInt, Field(ge=0), _WHOLE]
+
+
+class _Closed(BaseModel):
+    # A misspelt operator would otherwise be skipped in silence.
+    model_config = ConfigDict(extra="forbid")
+
+
+class _Block(BaseModel):
+    edge: Index | None = None
+    vertex: Index | None = None
+    basis: Functions
+
+
+class OnUnknowns(BaseModel):
+    """A matrix whose rows are the unknowns of a space."""
+
+    matrix: Rows
+
+
+class OnBasis(OnUnknowns):
+    """A matrix whose rows are coefficients on `basis`."""
+
+    basis: Functions
+
+
+class OnEdge(OnBasis):
+    """An operator on one edge. Its columns are all the unknowns of its space."""
+
+    edge: Index
+
+
+class Interpolator(BaseModel):
+    """Column j holds the unknowns of the interpolate of field j, a polynomial."""
+
+    degree: Annotated[StrictInt, Field(ge=0, le=MAX_FIELD_DEGREE), _WHOLE]
+    fields: Functions
+    matrix: Rows
+
+
+class Assembled(BaseModel):
+    """Either `entries`, each [row, column, value], or a Matrix Market `file` beside this one."""
+
+    entries: Triplets | None = None
+    file: str | None = None
+
+
+class _Cell(BaseModel):
+    vertices: list[Point]
+    edges: list[Annotated[list[Index], Field(min_length=2, max_length=2)]]
+    center: Point
+    cell_points: list[Point]
+    edge_points: Annotated[list[Any], WithJsonSchema(_array(_NUMBER))]
+
+
+@cache
+def cell_model(complex: Complex) -> type[BaseModel]:
+    """The local operators on one polygon, in any bases."""
+    kinds: dict[str, Any] = dict.fromkeys(contents.interpolators(complex), Interpolator)
+    for name in contents.cell_operators(complex):
+        if name in complex.operator:
+            values = contents.values(complex, name, complex.least_degree)
+            on_polynomials = OnBasis if isinstance(values, Basis) else list[OnEdge]
+            kinds[name] = OnUnknowns if isinstance(values, str) else on_polynomials
+    return _model(
+        complex,
+        "snapshot",
+        _Cell,
+        **_heading(complex, FORMAT, tuple(range(contents.least_version(complex), 3))),
+        spaces=_optional(complex, "spaces", _blocks(complex)),
+        operators=_optional(complex, "operators", kinds | _products(complex, OnUnknowns)),
+    )
+
+
+@cache
+def mesh_model(complex: Complex) -> type[BaseModel]:
+    """The cells of a mesh with their global unknowns, assembled operators, and a solution."""
+    blocks = _blocks(complex, {contents.LAST_SPACE: (contents.LAST_COMPONENT,)})
+    cell: Any = _model(
+        complex,
+        "cell",
+        _Cell,
+        spaces=_optional(complex, "cell_spaces", blocks),
+        unknowns=_optional(complex, "unknowns", dict.fromkeys(blocks, list[Index])),
+    )
+    kinds = dict.fromkeys(complex.sequence, Assembled) | _products(complex, Assembled)
+    operators = _optional(complex, "assembled", kinds)
+    solution: Any = type(None)
+    if complex.scheme:
+        vectors = dict.fromkeys(complex.space_names[1:], Vector)
+        keys = _material(complex) | vectors | {"exact": str, "stabilisation": (Number, None)}
+        solution = _model(complex, "solution", BaseModel, **keys) | None
+    return _model(
+        complex,
+        "mesh_snapshot",
+        BaseModel,
+        **_heading(complex, MESH_FORMAT, (MESH_VERSION,)),
+        cells=Annotated[list[cell], Field(min_length=1)],
+        operators=(operators, Field(default_factory=operators)),
+        solution=(solution, None),
+    )
+
+
+def schema() -> dict[str, Any]:
+    """The JSON Schema of both formats, for every complex."""
+    from pydantic.json_schema import models_json_schema
+
+    models = [model(named(name)) for model in (cell_model, mesh_model) for name in REGISTRY]
+    choices, definitions = models_json_schema([(model, "validation") for model in models])
+    dialect = "https://json-schema.org/draft/2020-12/schema"
+    return {"$schema": dialect, "title": "Snapshot", "anyOf": [*choices.values()], **definitions}
+
+
+def _model(complex: Complex, name: str, base: type[BaseModel], /, **keys: Any) -> type[BaseModel]:
+    fields: dict[str, Any] = {k: v if isinstance(v, tuple) else (v, ...) for k, v in keys.items()}
+    return create_model(f"{complex.name}_{name}", __base__=base, **fields)
+
+
+def _optional(complex: Complex, name: str, kinds: Mapping[str, Any]) -> type[BaseModel]:
+    return _model(complex, name, _Closed, **{k: (kind | None, None) for k, kind in kinds.items()})
+
+
+def _one_of(*choices: object) -> Any:
+    return Literal[choices]
+
+
+def _heading(complex: Complex, format: str, versions: tuple[int, ...]) -> dict[str, Any]:
+    spellings = _one_of(complex.name, complex.name.replace("_", "-"))
+    return {
+        "format": _one_of(format),
+        "version": _one_of(*versions),
+        "implementation": (str, ""),
+        "complex": (spellings, DEFAULT if complex.name == DEFAULT else ...),
+        "degree": Annotated[StrictInt, Field(ge=complex.least_degree, le=MAX_DEGREE), _WHOLE],
+    }
+
+
+def _blocks(complex: Complex, more: Mapping[str, tuple[str, ...]] = {}) -> dict[str, Any]:
+    components = {s.name: tuple(s.components(complex.least_degree)) for s in complex.spaces}
+    lists: dict[str, Any] = {}
+    for space, names in (components | dict(more)).items():
+        block: Any = _block(complex, space, names)
+        lists[space] = list[block]
+    return lists
+
+
+@cache
+def _block(complex: Complex, space: str, components: tuple[str, ...]) -> type[BaseModel]:
+    return _model(complex, f"{space}_block", _Block, component=_one_of(*components))
+
+
+def _material(complex: Complex) -> dict[str, Any]:
+    return dict.fromkeys(complex.scheme.parameters if complex.scheme else (), Number)
+
+
+def _products(complex: Complex, base: type[BaseModel]) -> dict[str, Any]:
+    weight = Number, Field(None, description='The factor on the stabilisation, or "any".')
+    return {
+        name: _model(
+            complex,
+            f"{name}_{base.__name__}",
+            base,
+            stabilisation=weight,
+            **({} if name in complex.product else _material(complex)),
+        )
+        for name in contents.products(complex)
+    }

@@ -1,0 +1,84 @@
+"""One cell as an export writes it: its polygon, its sample points and orthonormal functions."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.matrices.matrix import rational
+from ddrcheck.checking.snapshots import contents, sample_points
+from ddrcheck.checking.snapshots.sampling import Sampler, diagonal
+from ddrcheck.discrete.frames import Frame
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block
+from ddrcheck.geometry.numbers import exact_text
+from ddrcheck.runtime.errors import InputError
+
+
+def implementation(as_printed: bool) -> str:
+    return "ddrcheck reference" + ", printed signs" * as_printed
+
+
+def lossless(number: Fraction) -> float | str:
+    """A JSON number if that is exact, otherwise text."""
+    return float(number) if abs(number) < 1e300 and float(number) == number else exact_text(number)
+
+
+class SampledCell:
+    """The points determine polynomials of `degree`. Numbers are doubles, or have `digits`."""
+
+    def __init__(self, local: LocalComplex, degree: int, digits: int | None = None) -> None:
+        self.local, self.digits = local, digits
+        self.cell_points = sample_points.cell_points(local.polygon, degree)
+        self.edge_points = sample_points.edge_points(contents.edge_degree(local.complex, local.k))
+        x0, y0 = local.cell.center
+        relative: dict[str, list[tuple[fmpq, ...]]] = {
+            "cell": [(rational(x - x0), rational(y - y0)) for x, y in self.cell_points],
+            "edge": [(rational(Fraction(s)),) for s in self.edge_points],
+        }
+        self.sampler = Sampler(local.cell, relative, ctx.prec)
+
+    def geometry(self) -> dict[str, Any]:
+        polygon = self.local.polygon
+        return {
+            "vertices": [list(map(lossless, vertex)) for vertex in polygon.vertices],
+            "edges": [list(edge) for edge in polygon.edges],
+            "center": list(map(lossless, self.local.cell.center)),
+            "cell_points": [list(map(lossless, point)) for point in self.cell_points],
+            "edge_points": self.edge_points,
+        }
+
+    def blocks(self, frame: Frame, factors: Sequence[arb] = ()) -> list[dict[str, Any]]:
+        """The orthonormal basis of a space, with each function times its factor."""
+        return [
+            {"component": block.component}
+            | ({} if block.entity == "cell" else {block.entity: block.number})
+            | {"basis": self.functions(frame, block, factors[rows.start : rows.stop])}
+            for block, rows in frame.rows.items()
+        ]
+
+    def functions(self, frame: Frame, block: Block, factors: Sequence[arb] = ()) -> Any:
+        values = self.sampler.orthonormal_values(frame, block).transpose()
+        functions = self.rows(diagonal(factors) @ values if factors else values)
+        count = len(self.cell_points if block.entity == "cell" else self.edge_points)
+        if block.entity == "vertex":
+            return [value if value[1:] else value[0] for value in functions]
+        if (entries := len(functions[0]) // count) == 1:
+            return functions
+        return [[f[i : i + entries] for i in range(0, len(f), entries)] for f in functions]
+
+    def rows(self, matrix: Approximate) -> list[list[Any]]:
+        rows = matrix.entries.tolist()
+        # What cancels to nothing is left as noise at the working precision; write it as zero.
+        largest = max(abs(entry) for row in rows for entry in row)
+        noise = largest * arb(10) ** -((self.digits or 17) + 20)
+        return [[self._number(entry) if abs(entry) > noise else 0 for entry in row] for row in rows]
+
+    def _number(self, entry: Any) -> float | str:
+        if self.digits:
+            return str(entry.str(self.digits, radius=False))
+        if not 1e-300 < abs(double := float(entry)) < 1e300:
+            raise InputError("at this size the operators do not fit in doubles; give --digits")
+        return double

@@ -1,0 +1,61 @@
+"""From JSON data to the model of its format and complex, or to one message."""
+
+from typing import Any
+
+from pydantic import ValidationError
+
+from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.models import FORMAT, MESH_FORMAT, cell_model, mesh_model
+from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.discrete.interface import Complex
+from ddrcheck.runtime.errors import InputError, located
+
+
+def validated(data: object) -> tuple[Complex, Any]:
+    """The complex and the model. A message has the JSON path of the first mistake."""
+    if not isinstance(data, dict) or data.get("format") not in (FORMAT, MESH_FORMAT):
+        raise InputError(
+            f'not a snapshot: expected an object with "format": "{FORMAT}" or "{MESH_FORMAT}"'
+        )
+    with located("complex"):
+        complex = named(data.get("complex", DEFAULT))
+    is_mesh = data["format"] == MESH_FORMAT
+    if not is_mesh and data.get("version") == 1 and (key := _newer_key(complex, data)):
+        raise InputError(f'{key}: version 1 does not have this; write "version": 2')
+    if is_mesh and not complex.scheme and data.get("solution") is not None:
+        raise InputError(f"solution: the {complex.title} complex has no problem to solve")
+    try:
+        model = (mesh_model if is_mesh else cell_model)(complex)
+        return complex, model.model_validate(data | {"complex": complex.name})
+    except ValidationError as error:
+        raise InputError(_message(error.errors()[0], complex, is_mesh)) from None
+
+
+def _newer_key(complex: Complex, data: dict[str, Any]) -> str | None:
+    """The default complex may be named: adapters copy their request into their answer."""
+    if contents.least_version(complex) > 1:
+        return "complex"
+    operators = data.get("operators")
+    for name in contents.products(complex) if isinstance(operators, dict) else ():
+        if isinstance(given := data["operators"].get(name), dict):
+            if name not in complex.product:
+                return f"operators.{name}"
+            if given.get("stabilisation") is not None:
+                return f"operators.{name}.stabilisation"
+    return None
+
+
+def _message(mistake: Any, complex: Complex, is_mesh: bool) -> str:
+    path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in mistake["loc"])[1:]
+    keys: tuple[str, ...] = complex.space_names if is_mesh else complex.space_names[:2]
+    if path.startswith("operators"):
+        keys = contents.mesh_operators(complex) if is_mesh else contents.cell_operators(complex)
+    causes = {
+        "missing": "the key is missing",
+        "model_type": "expected an object",
+        "too_short": "the list is too short",
+        "extra_forbidden": f"unknown key; for the {complex.title} complex"
+        f" the keys are {', '.join(keys)}",
+    }
+    cause = causes.get(mistake["type"], mistake["msg"].replace("Input should be", "expected"))
+    return f"{path[:100].encode('unicode_escape').decode()}: {cause}"

@@ -1,0 +1,82 @@
+"""A product as a code declares it: with its own weight, and perhaps a material law."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from ddrcheck.algebra.matrices.approximate import Approximate
+from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.algebra.matrices.matrix import rational
+from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
+from ddrcheck.checking.snapshots import contents
+from ddrcheck.discrete.interface import Complex, Material, Product
+from ddrcheck.discrete.normalised import Normalised
+from ddrcheck.geometry.numbers import exact
+from ddrcheck.runtime.errors import InputError, located
+
+_LARGEST = 10**60
+# By the number of entries of a field.
+_INTEGRANDS = {1: "P q P r", 2: "P v · P w", 3: "P υ : P τ"}
+
+
+@dataclass(frozen=True)
+class Weighting:
+    """With `is_free` any stabilisation will do, and `weight` is the paper's."""
+
+    product: Product
+    weight: fmpq
+    material: Material | None = None
+    is_free: bool = False
+
+    @staticmethod
+    def read(complex: Complex, name: str, given: Any) -> "Weighting":
+        """From the keys of a product, or of a solution."""
+        product, material = contents.products(complex)[name], None
+        if complex.scheme and name == complex.scheme.product:
+            keys = complex.scheme.parameters
+            material = complex.scheme.material(**{key: _number(given, key) for key in keys})
+        if given.stabilisation in (None, "any"):
+            weight = material.weight if material else fmpq(1)
+            return Weighting(product, weight, material, given.stabilisation == "any")
+        if not (weight := _number(given, "stabilisation")) > 0:
+            raise InputError('stabilisation must be positive, or "any"')
+        return Weighting(product, weight, material)
+
+    def terms(self, reference: Normalised) -> dict[str, Approximate]:
+        """On the orthonormal basis: the potential's term, then those of the stabilisation."""
+        space = reference.complex.space[self.product.space]
+        terms = dict(reference.product_terms(self.product.name))
+        first = terms.pop("cell")
+        if self.material:
+            first = self._compliance(reference, self.material)
+        return {f"the term ∫ {'𝔸⁻¹ ' * bool(self.material)}{_INTEGRANDS[space.entries]}": first} | {
+            f"the {component} term of the stabilisation": term * self.weight
+            for component, term in terms.items()
+        }
+
+    def vanishes(self, reference: Normalised) -> bool:
+        """Whether the stabilisation is zero, because every element interpolates a polynomial."""
+        local, name = reference.local, self.product.space
+        degree, entries = local.reproduced_degree(name), local.complex.space[name].entries
+        return local.spaces[name].dimension == entries * (degree + 1) * (degree + 2) // 2
+
+    def _compliance(self, reference: Normalised, material: Material) -> Approximate:
+        potential = reference.complex.operator[self.product.potential]
+        field = potential.image(reference.reconstruction(self.product.space)).field
+        gram = reference.local.cell.gram(field[0].degree, field[0].degree)
+        parts = zip(field, material.compliance(field), frobenius_weights(len(field)), strict=True)
+        terms: list[Approximate] = [
+            p.coefficients.transpose() @ q.coefficients.premultiplied(gram) * count
+            for p, q, count in parts
+        ]
+        return total(terms)
+
+
+def _number(given: Any, key: str) -> fmpq:
+    with located(key):
+        value = exact(getattr(given, key))
+        if value and not Fraction(1, _LARGEST) < abs(value) < _LARGEST:
+            raise InputError("its size must lie between 1e-60 and 1e60")
+    return rational(value)

@@ -1,0 +1,49 @@
+"""Loops of vertices as files write them, often with the first vertex again at the end."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from ddrcheck.geometry.numbers import exact
+from ddrcheck.geometry.polygon import Polygon, exact_point
+from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.runtime.limits import MAX_VERTICES
+
+
+class Outline(NamedTuple):
+    """The polygon in a file, and how the file was read where that was in doubt."""
+
+    polygon: Polygon
+    notes: Sequence[str] = ()
+
+
+def polygon_from_rings(rings: Sequence[Any], **choices: Any) -> Polygon:
+    """The polygon inside the first ring, with the others for holes."""
+    outer, *holes = map(_opened, rings)
+    return Polygon(outer, holes=holes, **choices)
+
+
+def check_commas(text: str) -> None:
+    """Refuse a polygon that is far too long, before any time goes into parsing it."""
+    if (commas := text.count(",")) > 200 * MAX_VERTICES:
+        raise InputError(f"{commas} commas mean more than the limit of {MAX_VERTICES} vertices")
+
+
+def without_constant_z(rings: Sequence[Sequence[Sequence[Any]]]) -> list[list[Sequence[Any]]]:
+    """The points as (x, y), if every one has the same third coordinate."""
+    points = [point for ring in rings for point in ring]
+    if any(len(point) != 3 for point in points):
+        return [list(ring) for ring in rings]
+    for number, point in enumerate(points):
+        with located(f"vertex {number}"):
+            if exact(point[2]) != exact(points[0][2]):
+                raise InputError("its third coordinate differs from vertex 0's; z must be constant")
+    return [[point[:2] for point in ring] for ring in rings]
+
+
+def _opened(ring: Any) -> Any:
+    # Polygon reports whatever is malformed, with the vertex's number.
+    with suppress(InputError):
+        if isinstance(ring, list) and ring[3:] and exact_point(ring[0]) == exact_point(ring[-1]):
+            return ring[:-1]
+    return ring

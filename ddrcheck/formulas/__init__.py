@@ -1,0 +1,1 @@
+"""Users' formulas and numbers, which are parsed and never evaluated as Python."""

@@ -1,0 +1,1 @@
+"""What every command needs: errors, limits, files, workers and signals."""

@@ -1,0 +1,1 @@
+"""A whole mesh as the solver sees it."""

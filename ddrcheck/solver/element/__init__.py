@@ -1,0 +1,1 @@
+"""The local operators, in doubles, on batches of like cells."""

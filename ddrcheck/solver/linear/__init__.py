@@ -1,0 +1,1 @@
+"""The linear system: condensed, ordered, factorised and solved."""

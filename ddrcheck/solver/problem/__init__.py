@@ -1,0 +1,1 @@
+"""The data of a plate: its material, supports and loads."""

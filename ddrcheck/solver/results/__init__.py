@@ -1,0 +1,1 @@
+"""A solved plate: its fields, its errors and its picture."""

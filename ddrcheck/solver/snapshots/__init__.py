@@ -1,0 +1,1 @@
+"""The solver as an implementation that can be checked like any other."""

@@ -1,0 +1,1 @@
+"""What is established about a complex: claims, proofs, constants and ranks on meshes."""

@@ -1,0 +1,109 @@
+"""The kernel of a stabilisation, and the definiteness of its product, from their own squares."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq
+
+from ddrcheck.algebra.matrices.blocks import BlockRow, Solution
+from ddrcheck.algebra.matrices.rank import dense_rank, proved_rank
+from ddrcheck.algebra.polynomials.polynomial import Field, frobenius_weights
+from ddrcheck.discrete.families import Family, Pair
+from ddrcheck.discrete.interface import Product
+from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.discrete.spaces import Block
+from ddrcheck.discrete.squares import Square
+from ddrcheck.discrete.verdict import Failure
+
+Squares = Sequence[Square[BlockRow[Any]]]
+
+
+def definiteness(local: LocalComplex, name: str) -> str | Failure:
+    """ker s is the interpolates of the polynomials that P reproduces; the product is definite.
+
+    s is a sum of definite squares of terms A u + B P u. If s(u, u) = 0, then w = u − I P u has
+    P w = 0 and s(w, w) = 0, since P is consistent and s vanishes on interpolates. So A w = 0, and
+    w has no cell unknowns, as P projects back. One sparse rank then shows that w = 0. The product
+    is ∫ |P u|² + s(u, u), so it vanishes only where P u = 0 too, and there u = w.
+    """
+    product, complex = local.complex.product[name], local.complex
+    every, operator = local.every(product.space), complex.operator[product.potential]
+    potential = operator.image(every.reconstruction).field
+    squares = product.stabilisation(every.reconstruction)
+    degree = local.reproduced_degree(product.space)
+    polynomials = local.polynomials(product.space, degree)
+    failure = (
+        _indefinite(squares)
+        or _not_the_sum(local, product, potential, squares)
+        or _nonzero(polynomials, squares)
+    )
+    if failure:
+        return failure
+    # The first says that the cell's Gram matrices are true integrals, and so definite.
+    for needed in ("integration_by_parts", str(operator.consistency)):
+        if not complex.claim[needed](local):
+            return Failure(f"it rests on {needed}, which fails")
+    size, dimension = polynomials.fields[0].coefficients.columns, every.space.dimension
+    if not _is_certified(every, potential, squares):
+        rank = proved_rank([square.values for square in squares], dimension - size)
+        if rank != dimension - size:
+            sizes = {"found": str(rank), "expected": str(dimension - size)}
+            return Failure("the stabilisation has the wrong rank", **sizes)
+    interpolates = f"I_{complex.space[product.space].symbol} P^{degree}"
+    return (
+        f"ker s = {interpolates}, of dimension {size}; the product is definite, of rank {dimension}"
+    )
+
+
+def _indefinite(squares: Squares) -> Failure | None:
+    for square in squares:
+        if square.weight_squared <= 0 or not square.mass.is_positive_definite:
+            return Failure("a term of s is not a definite square", place=str(square.place))
+    return None
+
+
+def _not_the_sum(
+    local: LocalComplex, product: Product, potential: Field[Any], stabilisation: Squares
+) -> Failure | None:
+    """The terms must be those of ∫ |P u|², then those of s: weights, masses and values."""
+    cell_terms = [
+        Square(Block("cell"), fmpq(count**2), local.cell.gram(p.degree, p.degree), p.coefficients)
+        for p, count in zip(potential, frobenius_weights(len(potential)), strict=True)
+    ]
+    expected = [*cell_terms, *stabilisation]
+    found = product.squares(local.every(product.space).reconstruction)
+    reason = "the product is not ∫ |P u|² + s(u, u)"
+    if len(found) != len(expected):
+        return Failure(reason, found=f"{len(found)} terms", expected=f"{len(expected)} terms")
+    for ours, theirs in zip(found, expected, strict=True):
+        if ours is not theirs and not (
+            (ours.place, ours.weight_squared) == (theirs.place, theirs.weight_squared)
+            and (ours.mass is theirs.mass or (ours.mass - theirs.mass).is_zero())
+            and (ours.values - theirs.values).resolved().is_zero()
+        ):
+            return Failure(reason, place=str(theirs.place))
+    return None
+
+
+def _nonzero(polynomials: Family, squares: Squares) -> Failure | None:
+    pairs = []
+    for square in squares:
+        values = polynomials.evaluate(square.values)
+        entries = values.rows if square.place.entity == "vertex" else 1
+        pairs.append(Pair(square.place, values, values * 0, entries=entries))
+    return polynomials.difference("a term of s is not zero on an interpolate", pairs)
+
+
+def _is_certified(every: Family, potential: Field[BlockRow[Any]], squares: Squares) -> bool:
+    """Whether only zero has P w = 0, no cell unknowns and A w = 0."""
+    entries: set[Solution] = set()
+    for part in potential:
+        (key, factor), *others = part.coefficients.blocks.items()
+        if others or not isinstance(key, Solution) or dense_rank(factor) != factor.columns:
+            return False
+        entries.add(key)
+    rows = [every.blocks[Block(component)] for component in every.space.bases]
+    for square in squares:
+        blocks = {key: b for key, b in square.values.blocks.items() if key not in entries}
+        rows.append(BlockRow(square.values.rows, blocks))
+    return proved_rank(rows, every.space.dimension) == every.space.dimension

@@ -1,0 +1,1 @@
+"""A complex glued over a mesh, and its proved ranks."""

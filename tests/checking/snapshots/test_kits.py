@@ -1,0 +1,127 @@
+"""The three kits write the same snapshots, and these follow the schema."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import numpy as np
+import pytest
+import sympy
+from scipy import sparse
+
+from ddrcheck import InputError
+from ddrcheck.checking.hunting.mesh_cases import MeshCase
+from ddrcheck.testing import MeshSnapshotBuilder, SnapshotBuilder
+
+PROGRAMS, EIGEN = Path(__file__).parent / "programs", Path("/usr/include/eigen3")
+REQUEST = MeshCase(((0.0, 0.0), (1.0, 0.0), (0.0, 1.0)), ((0, 1, 2),), 3).request()
+FILES = "plain.json", "weighted.json", "mesh.json", "file.json"
+
+
+@pytest.fixture(autouse=True)
+def with_the_kit(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cli("kit").status == 0
+    Path("request.json").write_text(json.dumps(REQUEST))
+
+
+def triangle(**options):
+    return SnapshotBuilder(REQUEST["points"], [[0, 1], [2, 1], [2, 0]], 3, [0.25, 0.25], **options)
+
+
+def python_writer(points=None):
+    """The four documents. Each kit has its own sample points, so those can be given."""
+    material, cell = dict(REQUEST["problem"]), triangle(implementation='a "kit"')
+    exact = material.pop("exact")
+    if points:
+        cell.cell_points, cell.edge_points = map(np.array, points)
+    scalars = [lambda x, y, i=i: i + x + 2 * y for i in range(3)]
+    tensors = [lambda x, y, i=i: [i, x, y] for i in range(6)]
+    on_edge = [lambda s, i=i: i + s for i in range(3)]
+    cell.add_block("cell_hessian", [])
+    cell.add_block("cell_complement", tensors)
+    cell.add_block("cell_scalar", scalars)
+    for i in range(3):
+        cell.add_block("edge_normal_normal", on_edge[:1], edge=i)
+        cell.add_block("edge_shear", on_edge[:2], edge=i)
+        cell.add_block("vertex_tensor", np.eye(3), vertex=i)
+    m = sparse.csr_matrix(([1 / 3, -2], ([0, 2], [23, 1])), shape=(24, 24))
+    cell.add_operator("div_div", m[:3], scalars)
+    cell.add_operator("edge_potential", m[:3].toarray(), on_edge, edge=1)
+    cell.add_interpolator("tensor_interpolator", m[:, :2], tensors[:2], 1)
+    yield cell.as_dict()
+    cell.add_operator("l2_product", m, stabilisation="any")
+    cell.add_operator("compliance_product", m, **material, stabilisation=0.1)
+    yield cell.as_dict()
+
+    mesh = MeshSnapshotBuilder(implementation='a "kit"')
+    mesh.add_cell(cell, Sigma=np.arange(24)[::-1], P=range(3))
+    mesh.add_operator("div_div", m[:3].toarray())
+    mesh.add_operator("l2_product", sparse.csc_array(m))
+    mesh.add_operator("compliance_product", m.tolil(), **material)
+    u, (x, y) = sympy.sympify(exact), sympy.symbols("x y")
+    load = material["bending_modulus"] * (u.diff(x, 4) + 2 * u.diff(x, 2, y, 2) + u.diff(y, 4))
+    values = [float(f.subs({x: 0.5, y: 2})) for f in (u, u.diff(x, y, y), load)]
+    mesh.add_solution(exact, Sigma=m[:, 23].toarray(), P=values, **material, stabilisation=1)
+    yield mesh.as_dict()
+    mesh.add_operator("l2_product", Path("product.mtx"))
+    yield mesh.as_dict()
+
+
+def canonical(item):
+    """Without the sample points, and with entries in order."""
+    if not isinstance(item, dict):
+        return list(map(canonical, item)) if isinstance(item, list) else item
+    kept = {key: value for key, value in item.items() if not key.endswith("_points")}
+    return {k: sorted(v) if k == "entries" else canonical(v) for k, v in kept.items()}
+
+
+def assert_written_as_in_python():
+    found = [json.loads(Path(name).read_text()) for name in FILES]
+    expected = python_writer((found[0]["cell_points"], found[0]["edge_points"]))
+    assert canonical(found) == canonical(list(expected))
+
+
+def test_python_writes_the_lowest_version_that_suffices():
+    plain, weighted, mesh, with_file = documents = list(python_writer())
+    schema = json.loads(Path("snapshot.schema.json").read_text())
+    for document in documents:
+        jsonschema.Draft202012Validator(schema).validate(document)
+    assert (plain["version"], weighted["version"]) == (1, 2) and "complex" not in plain
+    assert list(plain["spaces"]) == ["Sigma"] and list(mesh["cells"][0]["spaces"]) == ["Sigma", "P"]
+    assert mesh["operators"]["div_div"] == {"entries": [[0, 23, 1 / 3], [2, 1, -2]]}
+    assert with_file["operators"]["l2_product"] == {"file": "product.mtx"}
+    assert triangle(complex="de-rham").as_dict()["complex"] == "de_rham"
+
+
+@pytest.mark.skipif(not shutil.which("c++") or not EIGEN.is_dir(), reason="needs C++ and Eigen")
+def test_cpp_with_eigen():
+    flags = ["-std=c++17", "-Wall", "-Wextra", "-Werror", "-I.", "-isystem", EIGEN]
+    subprocess.run(["c++", *flags, PROGRAMS / "writer.cpp", "-o", "writer"], check=True)
+    assert b"expected a matrix of 24 by 24" in subprocess.check_output("./writer")
+    assert_written_as_in_python()
+
+
+@pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs Octave")
+def test_matlab():
+    subprocess.run(
+        ["octave-cli", "--norc", "-q", shutil.copy(PROGRAMS / "writer.m", ".")], check=True
+    )
+    assert_written_as_in_python()
+
+
+def test_slips_in_python_are_named():
+    mesh, cell = MeshSnapshotBuilder(), triangle()
+    with pytest.raises(InputError, match="at least one cell"):
+        mesh.as_dict()
+    with pytest.raises(InputError, match="no component 'cell_curl'"):
+        cell.add_block("cell_curl", [])
+    with pytest.raises(InputError, match="no block of 'P'"):
+        mesh.add_cell(cell, P=[0])
+    with pytest.raises(InputError, match="'stabilization' is neither"):
+        cell.add_operator("l2_product", [], stabilization=2)
+    mesh.add_cell(cell)
+    with pytest.raises(InputError, match="but the first had"):
+        mesh.add_cell(triangle(complex="de_rham"))
