@@ -38,12 +38,17 @@ def assert_snapshot(
     tolerance: float = DEFAULT_TOLERANCE,
     *,
     require: Iterable[str] | str | None = None,
+    allow_inconclusive: bool = False,
 ) -> None:
-    """Raise AssertionError, naming the culprit, unless the snapshot agrees with the reference."""
+    """Raise AssertionError, naming the culprit, unless the snapshot agrees with the reference.
+
+    One that could not be judged raises it too; with `allow_inconclusive` it is only logged.
+    """
     __tracebackhide__ = True
-    if not (comparison := compare(snapshot, tolerance, require=require)).ok:
+    comparison = compare(snapshot, tolerance, require=require)
+    if comparison.culprit or not (comparison.ok or allow_inconclusive):
         raise AssertionError(comparison_text(comparison))
-    if any(check.unexercised for check in comparison.checks):
+    if not comparison.ok or any(check.unexercised for check in comparison.checks):
         _LOG.warning("%s: %s", printable(comparison.source), comparison)
 
 

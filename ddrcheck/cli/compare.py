@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, Require, Tolerance
+from ddrcheck.cli.options import AllowInconclusive, AsJson, Require, Tolerance, exit_status
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 
@@ -20,10 +20,12 @@ def compare(
         Path | None,
         typer.Option("-o", "--output", metavar="FILE", help="Draw the faults: .html or .png."),
     ] = None,
+    allow_inconclusive: AllowInconclusive = False,
 ) -> None:
     """Check snapshots of a cell or a mesh against the reference operators."""
     from ddrcheck.checking.judging import comparison
-    from ddrcheck.reporting.conformance_text import comparison_text
+    from ddrcheck.checking.judging.results import worst_outcome
+    from ddrcheck.reporting.conformance_text import comparison_text, tally_text
     from ddrcheck.reporting.fault_map import FaultMap, writer
     from ddrcheck.reporting.junit import junit_xml
     from ddrcheck.runtime.files import check_not_an_input, write_text
@@ -39,13 +41,13 @@ def compare(
     if output and draw:
         draw(output, maps)
     if junit:
-        write_text(junit, junit_xml(results))
+        write_text(junit, junit_xml(results, allow_inconclusive))
+    verdict = worst_outcome(result.verdict for result in results)
     if as_json:
-        print_json({"ok": all(results), "results": [result.as_dict() for result in results]})
+        listed = [result.as_dict() for result in results]
+        print_json({"ok": all(results), "verdict": verdict, "results": listed})
     else:
         print("\n\n".join(map(comparison_text, results)))
         if results[1:]:
-            gaps = sum(r.ok and any(check.unexercised for check in r.checks) for r in results)
-            ending = f", {gaps} of them with parts that were not exercised" if gaps else ""
-            print(f"\n{sum(map(bool, results))} of {len(results)} snapshots pass{ending}.")
-    raise typer.Exit(0 if all(results) else 1)
+            print(f"\n{tally_text(results)}")
+    raise typer.Exit(exit_status(verdict, allow_inconclusive))

@@ -92,6 +92,10 @@ Require = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME,…", help="These checks, or all, fail if they are skipped."),
 ]
+AllowInconclusive = Annotated[
+    bool,
+    typer.Option("--allow-inconclusive", help="Exit with 0, not 4, if a check cannot be judged."),
+]
 Solution = Annotated[
     str | None,
     typer.Option(metavar="EXPR", help="The exact deflection. Default: sin(pi*x)*sin(pi*y)."),
@@ -117,6 +121,11 @@ Jobs = Annotated[
 ]
 
 _RANGE = re.compile(r"\s*([+-]?[0-9]{1,18})\s*(?:\.\.\s*([+-]?[0-9]{1,18})\s*)?")
+
+
+def exit_status(verdict: str, allow_inconclusive: bool) -> int:
+    """The exit status of a command whose verdict is "pass", "fail" or "inconclusive"."""
+    return {"pass": 0, "fail": 1, "inconclusive": 0 if allow_inconclusive else 4}[verdict]
 
 
 def parse_degrees(given: list[str] | None, least: int = MIN_DEGREE, count: int = 3) -> list[int]:

@@ -25,15 +25,23 @@ def comparison_text(comparison: Comparison) -> str:
     rows = [
         (
             check.name,
-            check.status.replace("fail", "FAIL"),
+            check.status if check.status in ("pass", "skipped") else check.status.upper(),
             "" if check.error is None else f"{check.error:.1e}",
-            "; ".join(check.explanation()) if check.status != "fail" else "",
+            "; ".join(check.explanation()) if check.status in ("pass", "skipped") else "",
         )
         for check in comparison.checks
     ]
-    verdict = "PASS" if comparison.ok else "FAIL"
     table = as_terminal(Table(("check", "status", "error", "note"), rows, heading(comparison)))
-    return f"{table}\n{verdict}: {comparison}"
+    return f"{table}\n{comparison.verdict.upper()}: {comparison}"
+
+
+def tally_text(comparisons: Sequence[Comparison]) -> str:
+    """The last line for several snapshots."""
+    gaps = sum(c.ok and any(check.unexercised for check in c.checks) for c in comparisons)
+    ending = f", {gaps} of them with parts that were not exercised" if gaps else ""
+    if count := sum(c.verdict == "inconclusive" for c in comparisons):
+        ending += f"; {count} {'is' if count == 1 else 'are'} inconclusive"
+    return f"{sum(map(bool, comparisons))} of {len(comparisons)} snapshots pass{ending}."
 
 
 def finding_text(finding: Finding) -> str:

@@ -20,6 +20,8 @@ from ddrcheck.runtime.files import write_text
 SIDE = 1000
 _MOST_LABELS, _MOST_PANELS, _MOST_ROWS = 60, 16, 100
 _RED, _PINK, _PALE = "#cf222e", "#f6b9bd", "#e3ebf3"
+# The gravest first.
+_COLOURS = {"fail": _RED, "inconclusive": "#9a6700", "pass": "#1a7f37"}
 Points = NDArray[np.float64]
 
 
@@ -117,7 +119,7 @@ def _picture(path: Path, maps: Sequence[FaultMap]) -> None:
     from matplotlib.collections import LineCollection, PolyCollection
     from matplotlib.figure import Figure
 
-    shown = sorted(maps, key=lambda each: each.comparison.ok)[:_MOST_PANELS]
+    shown = sorted(maps, key=lambda each: [*_COLOURS].index(each.comparison.verdict))[:_MOST_PANELS]
     columns = int(np.ceil(np.sqrt(len(shown))))
     rows = -(-len(shown) // columns)
     figure = Figure(figsize=(6 * columns, 7.2 * rows), layout="constrained")
@@ -136,11 +138,13 @@ def _picture(path: Path, maps: Sequence[FaultMap]) -> None:
         (width, height), comparison = each.extent, each.comparison
         axes.set(xlim=(-30, width + 30), ylim=(height + 30, -30), aspect="equal")
         axes.set_axis_off()
-        notes = next((c.notes[:1] for c in comparison.checks if c.status == "fail"), ())
-        verdict = "PASS" if comparison.ok else f"FAIL: {comparison.culprit}"
+        first = next(c for c in comparison.checks if c.status == comparison.verdict)
+        notes = () if comparison.ok else first.notes[:1]
+        verdict = "PASS" if comparison.ok else f"{comparison.verdict.upper()}: {first.name}"
         lines = [_drawable(comparison.source)[-60:], verdict]
         lines += [fill(shorten(_drawable(note), 190, placeholder="…"), 68) for note in notes]
-        axes.set_title("\n".join(lines), fontsize=10, parse_math=False)
+        colour = _COLOURS[comparison.verdict]
+        axes.set_title("\n".join(lines), fontsize=10, color=colour, parse_math=False)
     save_figure(path, figure)
 
 

@@ -79,7 +79,7 @@ def judge(
             complex, model, tolerance, folder
         )
     checks, telling = enforced(found, required), {"gluing", *given.operators}
-    if not any(c.status == "fail" or (c.status == "pass" and c.name in telling) for c in checks):
+    if not any(c.status == "fail" or (c.status != "skipped" and c.name in telling) for c in checks):
         reasons = (f".{c.name}: {_NOTHING}: {c.notes[0]}" for c in checks if c.name in telling)
         raise InputError("operators" + next(reasons, f": {_NOTHING}"))
     summary = Comparison(

@@ -1,6 +1,7 @@
 """What a comparison finds."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -8,6 +9,13 @@ from ddrcheck.complexes import DEFAULT
 from ddrcheck.discrete.spaces import Block
 
 ABSENT = ("not in the snapshot",)
+Outcome = Literal["pass", "fail", "inconclusive"]
+
+
+def worst_outcome(statuses: Iterable[str]) -> Outcome:
+    """A failure outweighs a doubt, and a doubt any number of passes."""
+    found = set(statuses)
+    return "fail" if "fail" in found else "inconclusive" if "inconclusive" in found else "pass"
 
 
 @dataclass(frozen=True)
@@ -79,16 +87,19 @@ class Eigenvalues(NamedTuple):
 class Check:
     """One operator or identity. `places` are the blocks above the tolerance, worst first.
 
+    It is "skipped" if it was not given, and "inconclusive" if it was given but could not be
+    judged, or a gross fault in it could hide; `remedy` then says what would settle it.
     `unexercised` are the parts on which a fault could not have shown.
     """
 
     name: str
-    status: Literal["pass", "fail", "skipped"]
+    status: Literal["pass", "fail", "inconclusive", "skipped"]
     error: float | None = None
     places: tuple[Place, ...] = ()
     notes: tuple[str, ...] = ()
     unexercised: tuple[str, ...] = ()
     eigenvalues: Eigenvalues | None = None
+    remedy: str | None = None
 
     def as_dict(self) -> dict[str, Any]:
         places = [place.as_dict() for place in self.places]
@@ -117,12 +128,13 @@ class Check:
     def remarks(self) -> list[str]:
         """The explanation without the places."""
         lines = [*self.notes, *([str(self.eigenvalues)] if self.eigenvalues else [])]
+        lines += [f"to settle it, {self.remedy}"] if self.remedy else []
         return lines + [f"not exercised: {', '.join(self.unexercised)}"] * bool(self.unexercised)
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """The checks on one snapshot. It is true in an `if` or an `assert` when none fails."""
+    """The checks on one snapshot. It is true in an `if` or an `assert` only for a pass."""
 
     source: str
     implementation: str
@@ -137,8 +149,13 @@ class Comparison:
         return next((check.name for check in self.checks if check.status == "fail"), None)
 
     @property
+    def verdict(self) -> Outcome:
+        """It is "fail" if a check fails, else "inconclusive" if one is, and else "pass"."""
+        return worst_outcome(check.status for check in self.checks)
+
+    @property
     def ok(self) -> bool:
-        return self.culprit is None
+        return self.verdict == "pass"
 
     def __bool__(self) -> bool:
         return self.ok
@@ -150,6 +167,12 @@ class Comparison:
                     "" if _finite(check.error) is None else f", with an error of {check.error:.1e}"
                 )
                 return "\n  ".join([f"the culprit is {check.name}{size}", *check.explanation()])
+        if undecided := [check for check in self.checks if check.status == "inconclusive"]:
+            names = ", ".join(check.name for check in undecided)
+            lines = dict.fromkeys(line for check in undecided for line in check.explanation())
+            return "\n  ".join(
+                [f"nothing was shown wrong, but {names} could not be judged", *lines]
+            )
         gaps = [
             f"; not exercised in {check.name}: {', '.join(check.unexercised)}"
             for check in self.checks
@@ -160,7 +183,8 @@ class Comparison:
     def as_dict(self) -> dict[str, Any]:
         """As `ddrcheck compare --json` prints it. An error that is not finite is null."""
         checks = [check.as_dict() for check in self.checks]
-        return vars(self) | {"ok": self.ok, "culprit": self.culprit, "checks": checks}
+        outcome = {"ok": self.ok, "verdict": self.verdict, "culprit": self.culprit}
+        return vars(self) | outcome | {"checks": checks}
 
 
 def _finite(error: float | None) -> float | None:

@@ -150,7 +150,9 @@ class SolutionCheck:
 
 
 def _undecided(reason: str) -> Check:
-    return Check(NAME, "skipped", notes=(reason,), unexercised=(UNSEEN,))
+    return Check(
+        NAME, "inconclusive", notes=(reason,), remedy="use rounder cells and a polynomial u"
+    )
 
 
 def _mean(values: Doubles) -> float:

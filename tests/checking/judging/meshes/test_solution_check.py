@@ -140,8 +140,7 @@ def test_a_formula_that_no_polynomial_resolves_gives_no_verdict():
     snapshot = exported("solution")
     snapshot["solution"]["exact"] = "abs(x - 0.3)"
     assert "no reference" in check(compare(snapshot), "solution").notes[0]
-    assert "not exercised in solution: the load" in str(compare(snapshot))
-    assert compare(snapshot, require="solution").culprit == "solution"
+    assert compare(snapshot, require="solution").verdict == "inconclusive"
 
 
 def test_the_reference_does_not_lose_what_a_solve_loses():
@@ -157,7 +156,7 @@ def test_round_off_is_allowed_for_but_hides_no_scaled_load():
     found = check(compare(solved(mesh=mesh)), "solution")
     assert found.status == "pass" and found.error > 1e-9 and "round-off" in found.notes[0]
     assert "the load is multiplied" in failure(solved(scaled(load, 1.01), mesh))
-    assert check(compare(solved(mesh=strip(2**-7))), "solution").status == "skipped"
+    assert check(compare(solved(mesh=strip(2**-7))), "solution").status == "inconclusive"
     assert "solution" not in exported(mesh=strip(2**-12))
 
 
