@@ -7,12 +7,13 @@ from typing import Any
 import mpmath
 import numpy as np
 import sympy
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 from numpy.typing import NDArray
 
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api.fields import Expression, rational
 from ddrcheck.runtime.limits import checked_precision
+from ddrcheck.runtime.precision import mpmath_precision, working_precision
 
 
 class LabelledMatrix:
@@ -45,7 +46,7 @@ class LabelledMatrix:
 
     def to_mpmath(self, digits: int = 50) -> Any:
         """With this many correct digits in every entry."""
-        with mpmath.workdps(checked_precision(digits)):
+        with mpmath_precision(mpmath.libmp.dps_to_prec(checked_precision(digits))):
             return mpmath.matrix(
                 [list(map(mpmath.mpf, row)) for row in self._balls(mpmath.mp.prec)]
             )
@@ -69,7 +70,7 @@ class LabelledMatrix:
         def entry(terms: list[tuple[fmpq, fmpq]]) -> arb:
             # The roots are independent over ℚ, so a sum with terms is not zero, and this ends.
             for doubling in count(1):
-                with ctx.workprec(bits << doubling):
+                with working_precision(bits << doubling):
                     ball = sum((arb(w).sqrt() * c for w, c in terms), arb(0))
                 if ball.rel_accuracy_bits() > bits + 8:
                     break

@@ -6,12 +6,13 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 import mpmath
-from flint import arb, ctx
+from flint import arb
 
 from ddrcheck.algebra.polynomials.cell import Cell
 from ddrcheck.algebra.polynomials.edge import Edge
 from ddrcheck.algebra.polynomials.polynomial import exponents
 from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.precision import working_precision
 
 Real: TypeAlias = Any
 # From a point, relative to x_T, to the components there.
@@ -120,6 +121,6 @@ def _line_moments(
 
 @cache
 def _gauss(order: int, bits: int) -> tuple[list[Real], list[Real]]:
-    with ctx.workprec(bits + 20):
+    with working_precision(bits + 20):
         rule: list[Any] = [arb.legendre_p_root(order, i, weight=True) for i in range(order)]
     return [(mpmath.mpf(x) + 1) / 2 for x, _ in rule], [mpmath.mpf(w) / 2 for _, w in rule]

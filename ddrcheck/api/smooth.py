@@ -22,6 +22,7 @@ from ddrcheck.discrete.smooth import Smooth, SmoothEdge
 from ddrcheck.discrete.spaces import Block, Space
 from ddrcheck.formulas.expressions import X, Y
 from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.precision import mpmath_precision
 
 
 def interpolate_smooth(
@@ -32,7 +33,7 @@ def interpolate_smooth(
         names = ", ".join(sorted(map(str, others)))
         raise InputError(f"a field that is not a polynomial may depend on x and y only: {names}")
     cell = space.cell
-    with mpmath.workprec(int(digits * 3.33) + 40 + bits_at_risk(cell, k) // 2):
+    with mpmath_precision(int(digits * 3.33) + 40 + bits_at_risk(cell, k) // 2):
         field = _function(cell, parts)
         degree = max(basis.degree for basis in space.bases.values())
         moments = _column(cell_moments(cell, field, degree))

@@ -17,7 +17,7 @@ from ddrcheck.discrete.spaces import Block, Space
 
 
 class Normalised:
-    """Use it within one `ctx.workprec`. `frames` has the two spaces and each operator's target."""
+    """Use it within one `working_precision`. `frames` has the spaces and operators' targets."""
 
     def __init__(self, local: LocalComplex) -> None:
         self.local, self.complex = local, local.complex

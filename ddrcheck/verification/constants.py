@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import mpmath
-from flint import ctx
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.linear import total
@@ -14,6 +13,7 @@ from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.runtime.precision import mpmath_precision
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,6 @@ def stability_constants(complex: Complex, polygon: Polygon, degree: int, digits:
     local = LocalComplex(complex, polygon, degree)
     wanted = 4 * digits + 10
     bits = wanted + 100 + 2 * bits_at_risk(local.cell, local.probe_degree - 1)
-    with ctx.workprec(bits), mpmath.workprec(bits):
+    with mpmath_precision(bits):
         constants: Constants = complex.part("constants")(Spectra(Normalised(local), digits, wanted))
     return constants

@@ -10,10 +10,11 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from flint import arb, arb_mat, ctx
+from flint import arb, arb_mat
 from numpy.typing import NDArray
 
 from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.runtime.precision import working_precision
 
 
 class Approximate:
@@ -108,7 +109,7 @@ class Approximate:
         Its powers, squared again and again, tend to the projector on the top eigenspace, however
         close the next eigenvalue is. A gap shows in their traces only squared, hence 2 × bits.
         """
-        with ctx.workprec(2 * bits + 64):
+        with working_precision(2 * bits + 64):
             power, purity = self * (1 / self.trace()), arb(0)
             for _ in range(bits + 32):
                 square = power @ power

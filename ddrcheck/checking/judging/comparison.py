@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from flint import ctx
 from threadpoolctl import threadpool_limits
 
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
@@ -17,12 +16,14 @@ from ddrcheck.checking.judging.cell_checks import CellChecks
 from ddrcheck.checking.judging.requirements import enforced, required_checks
 from ddrcheck.checking.judging.results import Check, Comparison
 from ddrcheck.checking.snapshots.description import Description
+from ddrcheck.checking.snapshots.entries import DOUBLE_BITS
 from ddrcheck.checking.snapshots.models import MESH_FORMAT
 from ddrcheck.checking.snapshots.storage import plain, read_snapshot
 from ddrcheck.checking.snapshots.validation import validated
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_tolerance
+from ddrcheck.runtime.precision import working_precision
 
 if TYPE_CHECKING:
     from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
@@ -74,7 +75,8 @@ def judge(
     """Parsed JSON of either format. `folder` holds the files that it names."""
     complex, model = validated(data)
     required = required_checks(required, complex)
-    with np.errstate(all="ignore"):
+    # SymPy's precision and the BLAS threads are global too, so the lock is held throughout.
+    with working_precision(DOUBLE_BITS), np.errstate(all="ignore"):
         given, found = (_mesh if model.format == MESH_FORMAT else _cell)(
             complex, model, tolerance, folder
         )
@@ -94,7 +96,7 @@ def _cell(
     given = Description(complex, model)
     wanted = max(given.bits, int(-math.log2(tolerance)))
     degree = max([given.degree + 1, *(operator.degree for operator in given.operators.values())])
-    with ctx.workprec(64 + 2 * wanted + bits_at_risk(given.local().cell, degree)):
+    with working_precision(64 + 2 * wanted + bits_at_risk(given.local().cell, degree)):
         return given, CellChecks(given, tolerance).checks()
 
 

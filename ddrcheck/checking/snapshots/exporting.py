@@ -3,8 +3,6 @@
 import os
 from typing import Any
 
-from flint import ctx
-
 from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.algebra.polynomials.basis import monomial_basis
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
@@ -21,6 +19,7 @@ from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import checked_integer
+from ddrcheck.runtime.precision import working_precision
 
 MAX_DIGITS = 150
 
@@ -53,7 +52,7 @@ def reference_snapshot(
     local = LocalComplex(
         named(complex), polygon.replace(center=writable_center(polygon)), degree, as_printed
     )
-    with ctx.workprec(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.probe_degree)):
+    with working_precision(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.probe_degree)):
         return _snapshot(local, digits)
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb
 from numpy.typing import NDArray
 
 from ddrcheck.algebra.matrices.approximate import Approximate
@@ -25,6 +25,7 @@ from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block, Shape
+from ddrcheck.runtime.precision import working_precision
 
 
 def reversal(shape: Shape) -> list[int]:
@@ -74,7 +75,7 @@ class GlobalFrame:
 
     @cached_property
     def factors(self) -> dict[str, list[NDArray[np.float64]]]:
-        with ctx.workprec(80):
+        with working_precision(80):
             return {
                 space: [np.array([*map(float, self.exact_factors(space, c))]) for c in self.cells]
                 for space in self.sizes
@@ -84,7 +85,7 @@ class GlobalFrame:
     def cell(self, number: int, degree: int = 0) -> Iterator["CellReference"]:
         """In a precision that leaves 128 bits, also to polynomials of this degree."""
         local = self._local(number)
-        with ctx.workprec(160 + bits_at_risk(local.cell, local.probe_degree) + 4 * degree):
+        with working_precision(160 + bits_at_risk(local.cell, local.probe_degree) + 4 * degree):
             yield CellReference(self, number, Normalised(local))
 
     def _local(self, cell: int) -> LocalComplex:
