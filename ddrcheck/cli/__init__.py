@@ -6,15 +6,17 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from copy import copy
 from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any, TextIO
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 import ddrcheck
 from ddrcheck.cli.output import Escaping, note
-from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.errors import InputError, quoted
 
 _BAD_INPUT, _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
@@ -69,6 +71,28 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+class _Unambiguous(TyperCommand):
+    """An option that takes one value must not be given two. Typer would keep the last."""
+
+    # The type of a context is private to some versions of Typer, and Click's in others.
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        collecting = copy(self)
+        collecting.params = list(map(copy, self.params))
+        for option in collecting.params:
+            option.multiple = isinstance(option, TyperOption)
+        given = collecting.make_parser(ctx).parse_args(list(args))[0]
+        for option in self.params:
+            if isinstance(option, TyperOption) and not option.multiple:
+                first, *others = given.get(option.name or "") or [None]
+                for other in others:
+                    if option.process_value(ctx, other) != option.process_value(ctx, first):
+                        raise InputError(
+                            f"{' or '.join(option.opts)} takes one value,"
+                            f" but was given {quoted(first)} and {quoted(other)}"
+                        )
+        return super().parse_args(ctx, args)
+
+
 def application() -> typer.Typer:
     """The commands, with plain help: formatting it with rich would double the start-up time."""
     app = typer.Typer(
@@ -82,7 +106,8 @@ def application() -> typer.Typer:
     for name in COMMANDS:
         command = getattr(import_module(f"{__name__}.{name}"), name)
         # Given outright, the summary is wrapped; Click would cut one that it derives.
-        app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(_guarded(command))
+        summary = (command.__doc__ or "").partition("\n")[0]
+        app.command(name, cls=_Unambiguous, short_help=summary)(_guarded(command))
     return app
 
 
