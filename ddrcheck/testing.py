@@ -13,7 +13,8 @@ from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.checking.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
 from ddrcheck.checking.snapshots.exporting import reference_snapshot
 from ddrcheck.complexes import DEFAULT, named
-from ddrcheck.reporting.conformance_text import comparison_text, finding_text, unexercised_lines
+from ddrcheck.reporting.conformance_text import comparison_text
+from ddrcheck.reporting.hunt_text import finding_text, unexercised_lines
 from ddrcheck.reporting.tables import printable
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_integer

@@ -57,7 +57,7 @@ def hunt(
     from ddrcheck.checking.hunting.search import Hunt
     from ddrcheck.checking.snapshots.storage import read_snapshot
     from ddrcheck.complexes import named
-    from ddrcheck.reporting.conformance_text import coverage_text, digits_lost_text, finding_text
+    from ddrcheck.reporting.hunt_text import coverage_text, digits_lost_text, finding_text
     from ddrcheck.reporting.tables import printable
 
     if (command is None) == (python is None):
