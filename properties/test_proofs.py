@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given
 
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.complexes import REGISTRY, named
 from ddrcheck.verification.proofs import lemmas, theorems
 from ddrcheck.verification.proofs.formal_complex import FormalComplex
@@ -30,4 +30,6 @@ def test_the_theorems(name, step):
 @given(polygon=polygons.filter(lambda polygon: len(polygon.points) % 2 == 0))
 def test_the_formal_cell_specialises_to_drawn_polygons(polygon):
     """It redoes four pieces of the library's arithmetic, and shares the rest."""
-    assert isinstance(lemmas.symbols_agree(FormalComplex(named(), 3, False), Cell(polygon)), str)
+    assert isinstance(
+        lemmas.symbols_agree(FormalComplex(named(), 3, False), ExactCell(polygon)), str
+    )

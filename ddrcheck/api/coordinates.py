@@ -12,14 +12,14 @@ from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import unflatten
 from ddrcheck.api.fields import Expression, field_value, rational, shaped
 from ddrcheck.discrete.labels import basis_text
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 
 
 @dataclass(frozen=True, eq=False)
 class Coordinates:
     """A discrete space, whose cell blocks are stored as moments, or a space of polynomials."""
 
-    space: Space
+    space: LocalSpace
     by_moments: bool
 
     @cached_property

@@ -14,7 +14,7 @@ from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.smooth import interpolate_smooth
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.formulas.expressions import X, Y
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import checked_integer, checked_precision
@@ -75,7 +75,7 @@ class DiscreteSpace:
         return local.complex, local.polygon, local.k, local.as_printed, self._name
 
     @property
-    def _space(self) -> Space:
+    def _space(self) -> LocalSpace:
         return self._local.spaces[self._name]
 
     @cached_property

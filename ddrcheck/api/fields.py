@@ -9,8 +9,8 @@ from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import unflatten
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.polynomial import Field, exponents
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.polynomial import Parts, exponents
 from ddrcheck.formulas.expressions import X, Y, parse_expression
 from ddrcheck.runtime.errors import InputError, quoted
 
@@ -79,8 +79,8 @@ def combined(columns: Matrix, weights: Sequence[Expression]) -> list[Expression]
 
 
 def polynomial_field(
-    cell: Cell, parts: Sequence[Expression]
-) -> tuple[Field[Matrix], list[Expression]]:
+    cell: ExactCell, parts: Sequence[Expression]
+) -> tuple[Parts[Matrix], list[Expression]]:
     """Polynomials in x and y as rational fields in x − x_T, and their weights."""
     shift = {X: X + rational(cell.center[0]), Y: Y + rational(cell.center[1])}
     degree = max(sympy.Poly(part, X, Y).total_degree() for part in parts)
@@ -93,7 +93,7 @@ def polynomial_field(
 
 
 def field_value(
-    cell: Cell, field: Field[Matrix], weights: Sequence[Expression]
+    cell: ExactCell, field: Parts[Matrix], weights: Sequence[Expression]
 ) -> list[Expression]:
     """The components of a weighted family of fields, in x and y on the cell or in s on an edge."""
     variables = [S]

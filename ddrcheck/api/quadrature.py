@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import mpmath
 from flint import arb
 
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.polynomial import exponents
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.precision import working_precision
@@ -28,7 +28,7 @@ def real(number: Any) -> Real:
     return mpmath.mpf(int(number.numerator)) / int(number.denominator)
 
 
-def cell_moments(cell: Cell, function: Function, degree: int) -> list[Real]:
+def cell_moments(cell: ExactCell, function: Function, degree: int) -> list[Real]:
     """∫_T fᵢ xᵃyᵇ, with the components running fastest."""
     pieces = [
         _converged(lambda order, t=trapezoid: _on_trapezoid(t, function, degree, order))  # type: ignore[misc]
@@ -37,7 +37,7 @@ def cell_moments(cell: Cell, function: Function, degree: int) -> list[Real]:
     return [mpmath.fsum(moments) for moments in zip(*pieces, strict=True)]
 
 
-def edge_moments(edge: Edge, function: Function, degree: int) -> list[Real]:
+def edge_moments(edge: ExactEdge, function: Function, degree: int) -> list[Real]:
     """∫₀¹ fᵢ sʲ ds, with the components running fastest."""
     x, y, dx, dy = map(real, (*edge.start, *edge.d))
 
@@ -67,7 +67,7 @@ def _converged(estimate: Callable[[int], list[Estimate]]) -> list[Real]:
     )
 
 
-def _trapezoids(cell: Cell) -> Iterator[tuple[Real, ...]]:
+def _trapezoids(cell: ExactCell) -> Iterator[tuple[Real, ...]]:
     """The cell cut at the height of each vertex: (y0, y1, left at both, right at both)."""
     sides = [(cell.points[i], cell.points[j]) for i, j in cell.polygon.boundary]
     for low, high in pairwise(sorted({y for _, y in cell.points})):

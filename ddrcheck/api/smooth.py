@@ -13,20 +13,20 @@ from ddrcheck.algebra.matrices.linear import join, split
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import Basis
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.quadrature import Function, Real, cell_moments, edge_moments, real
 from ddrcheck.discrete.smooth import Smooth, SmoothEdge
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.formulas.expressions import X, Y
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.precision import mpmath_precision
 
 
 def interpolate_smooth(
-    space: Space, k: int, parts: Sequence[Expression], digits: int
+    space: LocalSpace, k: int, parts: Sequence[Expression], digits: int
 ) -> dict[Block, Matrix]:
     """The stored unknowns of the interpolate."""
     if others := set().union(*(part.free_symbols for part in parts)) - {X, Y}:
@@ -62,7 +62,7 @@ def _against(basis: Basis, moments: Matrix) -> Matrix:
     return basis.flat.transpose() @ (Matrix.identity(basis.flat.rows, weighted.rows) @ weighted)
 
 
-def _function(cell: Cell, parts: Sequence[Expression]) -> Function:
+def _function(cell: ExactCell, parts: Sequence[Expression]) -> Function:
     compiled = sympy.lambdify((X, Y), list(parts), "mpmath", cse=True)
     x0, y0 = map(real, cell.center)
 

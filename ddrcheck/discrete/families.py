@@ -12,9 +12,9 @@ from flint import fmpq
 from ddrcheck.algebra.matrices.blocks import BlockRow, Substitution
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.discrete.labels import basis_text, field_text, place_text, values_text
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.discrete.verdict import Failure
 
 # A member of a family: a block of unknowns (None in a family of fields) and a number in it.
@@ -22,7 +22,7 @@ Column: TypeAlias = tuple[Block | None, int]
 
 
 @dataclass(frozen=True)
-class Pair:
+class Sides:
     """Two sides that should be equal: moments against `tests`, or `entries` polynomials in s."""
 
     block: Block
@@ -40,28 +40,28 @@ class Family:
     values to the value on this family, whose stored unknowns are `blocks`.
     """
 
-    space: Space
+    space: LocalSpace
     blocks: Mapping[Block, Any]
     reconstruction: Any
     evaluate: Callable[[Any], Any]
     # The columns are a basis of `source`, or else stand for `fields`.
-    source: Space
-    fields: Field[Any] = ()
+    source: LocalSpace
+    fields: Parts[Any] = ()
     letter: str = ""
     # The same as `blocks`, gathered like the columns of the operators.
     panels: Callable[[], Mapping[int, Any]] = dict
 
     @staticmethod
-    def whole(space: Space, reconstruction: Any) -> Family:
+    def whole(space: LocalSpace, reconstruction: Any) -> Family:
         return Family(space, space.panels.identity, reconstruction, lambda rows: rows, space)
 
     def on_fields(
-        self, letter: str, fields: Field[Matrix], blocks: Mapping[Block, Matrix]
+        self, letter: str, fields: Parts[Matrix], blocks: Mapping[Block, Matrix]
     ) -> Family:
         """The same operators on the interpolates of some fields."""
         return replace(self._on(blocks), fields=fields, letter=letter)
 
-    def combined(self, fields: Field[Matrix], coordinates: Matrix) -> Family:
+    def combined(self, fields: Parts[Matrix], coordinates: Matrix) -> Family:
         """The family of some fields that have these coordinates on ours."""
         family = self._on(
             _Combined(self.blocks, coordinates), lambda: _Combined(self.panels(), coordinates)
@@ -74,7 +74,7 @@ class Family:
         """The same operators on the images of another family."""
         return replace(self._on(blocks, lambda: panels), source=origin.source)
 
-    def difference(self, reason: str, pairs: Iterable[Pair]) -> Failure | None:
+    def difference(self, reason: str, pairs: Iterable[Sides]) -> Failure | None:
         """The first member on which some pair differs. The simplest come first."""
         differing = []
         for pair in pairs:
@@ -88,7 +88,7 @@ class Family:
         column, pair = min(differing, key=lambda item: item[0][1])
         return self._failure(reason, column, pair)
 
-    def difference_on(self, column: Column, reason: str, pair: Pair) -> Failure | None:
+    def difference_on(self, column: Column, reason: str, pair: Sides) -> Failure | None:
         """The same on one member, which spares solving a system for all of them."""
         differs = any(self._entries(pair.found - pair.expected, column))
         return self._failure(reason, column, pair) if differs else None
@@ -117,7 +117,7 @@ class Family:
             self, blocks=blocks, evaluate=lambda rows: substitution()(rows), panels=panels
         )
 
-    def _failure(self, reason: str, column: Column, pair: Pair) -> Failure:
+    def _failure(self, reason: str, column: Column, pair: Sides) -> Failure:
         found, expected = self._entries(pair.found, column), self._entries(pair.expected, column)
         defect = [a - b for a, b in zip(found, expected, strict=True)]
         cell = self.space.cell
@@ -166,13 +166,15 @@ class _Combined(Mapping[Any, Matrix]):
 
 
 def block_pairs(
-    space: Space, found: Mapping[Block, Any], expected: Mapping[Block, Any]
-) -> list[Pair]:
+    space: LocalSpace, found: Mapping[Block, Any], expected: Mapping[Block, Any]
+) -> list[Sides]:
     """Two families in a discrete space, on each block that is `found`."""
     return [
-        Pair(block, found[block], expected[block], space.bases[block.component])
+        Sides(block, found[block], expected[block], space.bases[block.component])
         if block.entity == "cell"
-        else Pair(block, found[block], expected[block], None, space.shapes[block.component].entries)
+        else Sides(
+            block, found[block], expected[block], None, space.shapes[block.component].entries
+        )
         for block in space.sizes
         if block in found
     ]

@@ -17,13 +17,13 @@ from ddrcheck.algebra.matrices.linear import join, split
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 
 
 class Frame:
     """Coordinates whose Euclidean norm is the norm of a space."""
 
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: LocalSpace) -> None:
         self.space = space
         self.diameter: Any = arb(space.cell.diameter_squared).sqrt().mid()
         ends = accumulate(space.sizes.values())

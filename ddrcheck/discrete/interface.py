@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 
     from ddrcheck.algebra.matrices.matrix import Matrix
     from ddrcheck.algebra.polynomials.basis import Basis
-    from ddrcheck.algebra.polynomials.cell import Cell
-    from ddrcheck.algebra.polynomials.edge import Edge
-    from ddrcheck.algebra.polynomials.polynomial import Field
+    from ddrcheck.algebra.polynomials.cell import ExactCell
+    from ddrcheck.algebra.polynomials.edge import ExactEdge
+    from ddrcheck.algebra.polynomials.polynomial import Parts
     from ddrcheck.discrete.local_complex import LocalComplex
     from ddrcheck.discrete.spaces import Block, Shape
     from ddrcheck.discrete.squares import Square
@@ -43,14 +43,14 @@ class Unknowns:
     headings: Mapping[str, str]
     # The interpolator: its name in a snapshot, and its function, whose result has `blocks`.
     interpolator: str
-    interpolate: Callable[[Cell, int, Field[Any]], Any]
+    interpolate: Callable[[ExactCell, int, Parts[Any]], Any]
     reconstruct: Callable[[LocalComplex, Mapping[Block, Any]], Any]
     # Its potential reproduces the polynomials of degree k + this.
     excess: int
 
 
 @dataclass(frozen=True)
-class Operator:
+class DeclaredOperator:
     """A linear map on one of the spaces."""
 
     name: str
@@ -87,8 +87,8 @@ class Material(Protocol):
 
     @property
     def weight(self) -> fmpq: ...
-    def compliance(self, field: Field[Any]) -> Field[Any]: ...
-    def load(self, u: Field[Matrix]) -> Field[Matrix]: ...
+    def compliance(self, field: Parts[Any]) -> Parts[Any]: ...
+    def load(self, u: Parts[Matrix]) -> Parts[Matrix]: ...
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class Scheme:
     parameters: Mapping[str, float]
     material: Callable[..., Material]
     # From a reconstruction, an edge on the boundary and u, to one row.
-    boundary_term: Callable[[Any, Edge, Field[Matrix]], Any]
+    boundary_term: Callable[[Any, ExactEdge, Parts[Matrix]], Any]
     # What of u each component meets in that term.
     boundary_data: Mapping[str, str]
 
@@ -120,13 +120,13 @@ class Complex:
     least_degree: int
     spaces: tuple[Unknowns, Unknowns]
     # In the order in which a snapshot is checked; and the two that form the sequence.
-    operators: Sequence[Operator]
+    operators: Sequence[DeclaredOperator]
     sequence: tuple[str, str]
     products: Sequence[Product]
     # The claim that potential ∘ first operator = full operator, then those two operators.
     potential_lemma: tuple[str, str, str]
     # The fields that the first operator annihilates, and the name of their span.
-    kernel: Callable[[], Field[Matrix]]
+    kernel: Callable[[], Parts[Matrix]]
     kernel_name: str
     # Interpolators and commutation are checked on polynomials of degree k + this.
     probe_excess: int
@@ -156,7 +156,7 @@ class Complex:
         return {space.name: space for space in self.spaces}
 
     @cached_property
-    def operator(self) -> dict[str, Operator]:
+    def operator(self) -> dict[str, DeclaredOperator]:
         return {operator.name: operator for operator in self.operators}
 
     @cached_property

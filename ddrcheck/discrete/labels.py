@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.polynomial import Field, exponents
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.polynomial import Parts, exponents
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.geometry.polygon import Polygon
 
 
-def field_text(cell: Cell, field: Field[Matrix], column: int) -> str:
+def field_text(cell: ExactCell, field: Parts[Matrix], column: int) -> str:
     """One member of a family of fields on the cell."""
     names = [
         f"({name} {'-' if origin > 0 else '+'} {abs(origin)})" if origin else name
@@ -26,7 +26,7 @@ def values_text(values: Sequence[fmpq], entries: int) -> str:
     return _tuple([_polynomial(values[i::entries], degree, ["s"]) for i in range(entries)])
 
 
-def basis_text(space: Space, block: Block, index: int) -> str:
+def basis_text(space: LocalSpace, block: Block, index: int) -> str:
     """One basis function of a block."""
     if block.entity == "cell":
         return field_text(space.cell, space.bases[block.component].fields, index)
@@ -34,7 +34,7 @@ def basis_text(space: Space, block: Block, index: int) -> str:
     return values_text(unit, space.shapes[block.component].entries)
 
 
-def place_text(cell: Cell, block: Block) -> str:
+def place_text(cell: ExactCell, block: Block) -> str:
     """The cell, edge or vertex of a block, with its coordinates unless they are symbols."""
     if not isinstance(cell.polygon, Polygon):
         return f"any {block.entity}"

@@ -8,19 +8,19 @@ from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.discrete.families import Column, Family
 from ddrcheck.discrete.homology import Homology
 from ddrcheck.discrete.interface import Complex
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.geometry.polygon import Polygon
 
 
 class LocalComplex:
     """The spaces and operators that users get, and the families on which claims try them."""
 
-    cell_type = Cell
+    cell_type = ExactCell
 
     def __init__(
         self, complex: Complex, polygon: Polygon, degree: int, as_printed: bool = False
@@ -30,7 +30,7 @@ class LocalComplex:
         self._families: dict[tuple[str, int | None], Family] = {}
 
     @cached_property
-    def cell(self) -> Cell:
+    def cell(self) -> ExactCell:
         return self.cell_type(self.polygon)
 
     @property
@@ -39,22 +39,23 @@ class LocalComplex:
         return [self]
 
     @cached_property
-    def spaces(self) -> dict[str, Space]:
+    def spaces(self) -> dict[str, LocalSpace]:
         return {
-            s.name: Space.of(s.name, self.cell, s.components(self.k)) for s in self.complex.spaces
+            s.name: LocalSpace.of(s.name, self.cell, s.components(self.k))
+            for s in self.complex.spaces
         }
 
-    def target(self, operator: str) -> Space:
+    def target(self, operator: str) -> LocalSpace:
         """The other space, or the polynomials on the cell or on the edges."""
         target = self.complex.operator[operator].target
         if isinstance(target, str):
             return self.spaces[target]
         values = target(self.k)
-        return Space.of(
+        return LocalSpace.of(
             operator, self.cell, {"cell" if isinstance(values, Basis) else "edge": values}
         )
 
-    def interpolate(self, space: str, fields: Field[L]) -> dict[Block, L]:
+    def interpolate(self, space: str, fields: Parts[L]) -> dict[Block, L]:
         """The stored unknowns of the interpolates of polynomial fields."""
         return dict(self.complex.space[space].interpolate(self.cell, self.k, fields).blocks)
 
@@ -92,7 +93,7 @@ class LocalComplex:
             self._families[space, degree] = self.interpolates(space, basis.fields)
         return self._families[space, degree]
 
-    def interpolates(self, space: str, fields: Field[Matrix]) -> Family:
+    def interpolates(self, space: str, fields: Parts[Matrix]) -> Family:
         """The interpolates of fields up to the probe degree combine those of its monomials."""
         monomials = monomial_basis(self.probe_degree, self.complex.space[space].entries)
         if fields is not monomials.fields and (combined := monomials.coordinates(fields)):
@@ -136,7 +137,7 @@ class LocalComplex:
             return None
         return self.derivatives.first_column(self.homology.second[0].applied(self.homology.images))
 
-    def _interpolated(self, space: str, fields: Field[Matrix]) -> Family:
+    def _interpolated(self, space: str, fields: Parts[Matrix]) -> Family:
         letter = self.complex.space[space].letter
         return self.every(space).on_fields(letter, fields, self.interpolate(space, fields))
 

@@ -10,10 +10,10 @@ from flint import arb
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace
 
 
 class Normalised:
@@ -25,15 +25,15 @@ class Normalised:
         for operator in self.complex.operators:
             target = local.target(operator.name)
             self.frames[operator.name] = self.frames.get(target.name) or Frame(target)
-        self._reproduced: dict[str, tuple[Field[Approximate], Approximate]] = {}
+        self._reproduced: dict[str, tuple[Parts[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
         self._terms: dict[str, dict[str, Approximate]] = {}
         self._reconstructions: dict[str, Any] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
-        return Frame(Space("P", self.local.cell, {"cell": basis}, {}))
+        return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}))
 
-    def orthonormal(self, basis: Basis) -> Field[Approximate]:
+    def orthonormal(self, basis: Basis) -> Parts[Approximate]:
         """Fields with the same span as a basis, orthonormal in L²(T)."""
         return basis.combination(self.polynomials(basis).roots[Block("cell")].inverse())
 
@@ -50,11 +50,11 @@ class Normalised:
             self._matrices[operator] = matrix * self.scale(operator)
         return self._matrices[operator]
 
-    def interpolate(self, space: str, fields: Field[Approximate]) -> Approximate:
+    def interpolate(self, space: str, fields: Parts[Approximate]) -> Approximate:
         """The coordinates of the interpolates."""
         return self.frames[space].from_stored(self.local.interpolate(space, fields))
 
-    def reproduced(self, space: str) -> tuple[Field[Approximate], Approximate]:
+    def reproduced(self, space: str) -> tuple[Parts[Approximate], Approximate]:
         """An orthonormal basis of the polynomials that a space reproduces, and its interpolates."""
         if space not in self._reproduced:
             degree = self.local.reproduced_degree(space)
@@ -62,11 +62,11 @@ class Normalised:
             self._reproduced[space] = fields, self.interpolate(space, fields)
         return self._reproduced[space]
 
-    def exact_images(self, operator: str, fields: Field[Approximate]) -> Approximate:
+    def exact_images(self, operator: str, fields: Parts[Approximate]) -> Approximate:
         """The coordinates of what an operator into polynomials stands for, on some fields."""
         frame, exact = self.frames[operator], self.complex.operator[operator].exact
         space = frame.space
-        images: Sequence[Field[Approximate]]
+        images: Sequence[Parts[Approximate]]
         if space.bases:
             images, degree = [exact(fields)], space.bases["cell"].degree
         else:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.formulas.expressions import X, Y
 
 
@@ -44,7 +44,7 @@ class Smooth:
         return replace(self, value=self.value * scale)
 
 
-class SmoothEdge(Edge):
+class SmoothEdge(ExactEdge):
     """An edge with the direction d, which may be a pair of symbols."""
 
     def __init__(self, d: Any) -> None:

@@ -13,10 +13,10 @@ from flint import fmpq
 from ddrcheck.algebra.matrices.linear import L, split
 from ddrcheck.algebra.matrices.panels import Panels
 from ddrcheck.algebra.polynomials.basis import Basis, unflatten
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 
 
 @cache
@@ -39,7 +39,7 @@ class Block(NamedTuple):
         return self.component if self.entity == "cell" else f"{self.component}[{self.number}]"
 
 
-def restriction(edge: Edge, field: Field[L]) -> Field[L]:
+def restriction(edge: ExactEdge, field: Parts[L]) -> Parts[L]:
     """The plainest quantity on an edge: the field itself."""
     return edge.restrict(field)
 
@@ -61,19 +61,19 @@ class Shape:
 
 
 @dataclass(frozen=True, eq=False)
-class Space:
+class LocalSpace:
     """A space of unknowns: a basis for each cell component and a shape for each of the others."""
 
     name: str
-    cell: Cell
+    cell: ExactCell
     bases: Mapping[str, Basis]
     shapes: Mapping[str, Shape]
 
     @staticmethod
-    def of(name: str, cell: Cell, components: Mapping[str, Basis | Shape]) -> Space:
+    def of(name: str, cell: ExactCell, components: Mapping[str, Basis | Shape]) -> LocalSpace:
         bases = {key: basis for key, basis in components.items() if isinstance(basis, Basis)}
         shapes = {key: shape for key, shape in components.items() if isinstance(shape, Shape)}
-        return Space(name, cell, bases, shapes)
+        return LocalSpace(name, cell, bases, shapes)
 
     @cached_property
     def sizes(self) -> dict[Block, int]:
@@ -115,7 +115,7 @@ class Space:
     def moments(self, blocks: Mapping[Block, L], component: str) -> Moments[L]:
         return Moments(self.cell, self.bases[component], blocks[Block(component)])
 
-    def on_edges(self, blocks: Mapping[Block, L], component: str) -> list[Field[L]]:
+    def on_edges(self, blocks: Mapping[Block, L], component: str) -> list[Parts[L]]:
         shape = self.shapes[component]
         return [
             unflatten(blocks[Block(component, edge.index)], shape.degree, shape.entries, 1)

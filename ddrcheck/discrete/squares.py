@@ -10,9 +10,9 @@ from flint import fmpq
 from ddrcheck.algebra.matrices.linear import L, join
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, frobenius_weights
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, frobenius_weights
 from ddrcheck.discrete.spaces import Block
 
 _Form = TypeVar("_Form", bound=Callable[[Any], Any])
@@ -28,7 +28,7 @@ class Square(Generic[L]):
     values: L
 
 
-def field_squares(cell: Cell, field: Field[L]) -> list[Square[L]]:
+def field_squares(cell: ExactCell, field: Parts[L]) -> list[Square[L]]:
     """∫_T |field|², entry by entry."""
     return [
         Square(Block("cell"), fmpq(count**2), cell.gram(p.degree, p.degree), p.coefficients)

@@ -6,15 +6,15 @@ from typing import Any
 
 from ddrcheck.algebra.matrices.batches import Batch, Numbers, agreed
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.discrete.local_complex import LocalComplex
 
 
-class _Edges(Edge):
+class _Edges(ExactEdge):
     """Every figure is taken from the cells' own edges."""
 
-    def __init__(self, edges: Sequence[Edge]) -> None:
+    def __init__(self, edges: Sequence[ExactEdge]) -> None:
         index, vertices, orientation = agreed((e.index, e.vertices, e.orientation) for e in edges)
         super().__init__(index, vertices, edges[0].start, edges[0].start, orientation)
         self._members = edges
@@ -28,8 +28,8 @@ class _Edges(Edge):
         return Batch.gathered([edge.trace(degree) for edge in self._members])
 
 
-class _Cells(Cell):
-    def __init__(self, cells: Sequence[Cell]) -> None:
+class _Cells(ExactCell):
+    def __init__(self, cells: Sequence[ExactCell]) -> None:
         self._members, self.vertices = cells, agreed(cell.vertices for cell in cells)
         self._grams, self._powers = {}, {}
         self.edges = list(map(_Edges, zip(*(cell.edges for cell in cells), strict=True)))
@@ -56,7 +56,7 @@ class BatchComplex(LocalComplex):
         self._members = members
 
     @cached_property
-    def cell(self) -> Cell:
+    def cell(self) -> ExactCell:
         return _Cells([member.cell for member in self._members])
 
     @property

@@ -8,15 +8,15 @@ from functools import cache, cached_property
 from ddrcheck.algebra.matrices.linear import L, concatenate, join, split
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.matrices.scattered import Scattered
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, exponents, remembered
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents, remembered
 
 
-def flatten(field: Field[L], degree: int) -> L:
+def flatten(field: Parts[L], degree: int) -> L:
     """The coordinates of a field in `monomial_basis(degree, …)`."""
     return join([part.raised(degree) for part in field])
 
 
-def unflatten(coordinates: L, degree: int, components: int, variables: int = 2) -> Field[L]:
+def unflatten(coordinates: L, degree: int, components: int, variables: int = 2) -> Parts[L]:
     """The inverse of `flatten`."""
     return tuple(Polynomial(part, degree, variables) for part in split(coordinates, components))
 
@@ -25,7 +25,7 @@ def unflatten(coordinates: L, degree: int, components: int, variables: int = 2) 
 class Basis:
     """Independent fields, one for each column."""
 
-    fields: Field[Matrix]
+    fields: Parts[Matrix]
 
     @property
     def size(self) -> int:
@@ -54,7 +54,7 @@ class Basis:
         size = len(self.fields) * len(exponents(degree))
         return self.degree <= degree and self.size == size == self.rank
 
-    def combination(self, coordinates: L) -> Field[L]:
+    def combination(self, coordinates: L) -> Parts[L]:
         """The fields with these coordinates."""
         return tuple(
             Polynomial(coordinates.premultiplied(part.coefficients), part.degree)
@@ -62,7 +62,7 @@ class Basis:
         )
 
     @remembered
-    def coordinates(self, fields: Field[Matrix]) -> Matrix | None:
+    def coordinates(self, fields: Parts[Matrix]) -> Matrix | None:
         """The coordinates of fields, or None if they cannot be found in the span."""
         if max(part.degree for part in fields) > self.degree:
             return None

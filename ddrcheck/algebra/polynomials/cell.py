@@ -8,15 +8,15 @@ from flint import fmpq, fmpq_poly, fmpz_mat
 from ddrcheck.algebra.matrices.linear import L, Products
 from ddrcheck.algebra.matrices.matrix import Matrix, rational
 from ddrcheck.algebra.matrices.rank import dense_rank
-from ddrcheck.algebra.polynomials.edge import Edge, Pair
-from ddrcheck.algebra.polynomials.polynomial import Field, exponents, frobenius_weights
+from ddrcheck.algebra.polynomials.edge import ExactEdge, Pair
+from ddrcheck.algebra.polynomials.polynomial import Parts, exponents, frobenius_weights
 from ddrcheck.geometry.polygon import Polygon
 
 
-class Cell:
+class ExactCell:
     """Integrals over a polygon, values at its vertices, and its edges."""
 
-    edge_type = Edge
+    edge_type = ExactEdge
 
     def __init__(self, polygon: Polygon) -> None:
         self.polygon = polygon
@@ -44,7 +44,7 @@ class Cell:
     def diameter_squared(self) -> fmpq:
         return rational(self.polygon.diameter_squared)
 
-    def value(self, field: Field[L], vertex: int) -> tuple[L, ...]:
+    def value(self, field: Parts[L], vertex: int) -> tuple[L, ...]:
         """The components of a field at a vertex."""
         return tuple(
             part.coefficients.premultiplied(self.powers(vertex, part.degree)) for part in field
@@ -56,7 +56,7 @@ class Cell:
             self._powers[vertex, degree] = self._powers_at(vertex, degree)
         return self._powers[vertex, degree]
 
-    def integral(self, field: Field[L], tests: Field[Matrix]) -> Products[L]:
+    def integral(self, field: Parts[L], tests: Parts[Matrix]) -> Products[L]:
         """∫_T field : test, with one row for each test."""
         terms = []
         for part, test, weight in zip(field, tests, frobenius_weights(len(field)), strict=True):

@@ -3,10 +3,10 @@
 from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import rational
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 
 
-def bits_at_risk(cell: Cell, degree: int) -> int:
+def bits_at_risk(cell: ExactCell, degree: int) -> int:
     """An estimate from the cell's thinness, size, shortest edge and distance from the origin."""
     reach = max(x**2 + y**2 for x, y in cell.points)
     offset = rational(cell.center[0] ** 2 + cell.center[1] ** 2) + reach

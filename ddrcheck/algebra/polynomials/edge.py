@@ -9,13 +9,13 @@ from flint import fmpq, fmpz_mat, fmpz_poly
 
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, exponents, memory
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents, memory
 
 Pair = tuple[fmpq, fmpq]
 _Trace = TypeVar("_Trace", bound=Callable[..., Any])
 
 
-class Edge:
+class ExactEdge:
     """The points start + s d for s in [0, 1].
 
     d = |E| t_E and m = |E| n_E are rational, and (d, m) is right-handed. `orientation` is ω_TE.
@@ -41,7 +41,7 @@ class Edge:
         """1 / |E|², the only division that an edge needs."""
         return 1 / self.length_squared
 
-    def restrict(self, field: Field[L]) -> Field[L]:
+    def restrict(self, field: Parts[L]) -> Parts[L]:
         """Polynomials on the cell as polynomials in s."""
         return tuple([self._restrictions.get(part) or self._restricted(part) for part in field])
 
@@ -75,7 +75,7 @@ def once_per_edge(trace: _Trace) -> _Trace:
     """Keep trace(edge, field) with the field's restriction, for as long as both live."""
 
     @wraps(trace)
-    def kept(edge: Edge, field: Field[Any]) -> Any:
+    def kept(edge: ExactEdge, field: Parts[Any]) -> Any:
         return memory(edge.restrict(field), (trace,), lambda: trace(edge, field))
 
     return cast(_Trace, kept)

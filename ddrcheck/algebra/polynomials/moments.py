@@ -15,19 +15,19 @@ from flint import fmpq
 from ddrcheck.algebra.matrices.linear import L, Products, join, split
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, frobenius_weights
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, frobenius_weights
 
 
 @dataclass(frozen=True, eq=False)
 class Moments(Generic[L]):
     """The fields p in the span of `basis` with ∫_T p : basis[i] = values[i]."""
 
-    cell: Cell
+    cell: ExactCell
     basis: Basis
     values: L
 
-    def integral(self, tests: Field[Matrix]) -> Products[L]:
+    def integral(self, tests: Parts[Matrix]) -> Products[L]:
         """∫_T p : test, with one row for each test."""
         if tests not in self._integrals:
             if (coordinates := self.basis.coordinates(tests)) is not None:
@@ -36,7 +36,7 @@ class Moments(Generic[L]):
         return self._integrals[tests]
 
     @cached_property
-    def _integrals(self) -> dict[Field[Matrix], Products[L]]:
+    def _integrals(self) -> dict[Parts[Matrix], Products[L]]:
         """Against tests outside the basis, which are costly."""
         return {}
 
@@ -52,7 +52,7 @@ class Moments(Generic[L]):
         return join(self._components) if self.basis.is_monomial else self.values.solved(self.gram)
 
     @cached_property
-    def field(self) -> Field[L]:
+    def field(self) -> Parts[L]:
         """p itself."""
         if self.basis.is_monomial:
             return tuple(Polynomial(part, self.basis.degree) for part in self._components)
@@ -75,6 +75,6 @@ class Moments(Generic[L]):
         return [part.solved(gram) * fmpq(1, weight) for part, weight in parts]
 
 
-def projection(cell: Cell, field: Field[L], basis: Basis) -> Moments[L]:
+def projection(cell: ExactCell, field: Parts[L], basis: Basis) -> Moments[L]:
     """The L²-orthogonal projection of a polynomial field on the span of a basis."""
     return Moments(cell, basis, cell.integral(field, basis.fields).value())

@@ -68,13 +68,13 @@ class Polynomial(Generic[L]):
 
 
 # The components of a scalar (q,), a vector (v1, v2) or a symmetric tensor (τ11, τ12, τ22).
-Field: TypeAlias = tuple[Polynomial[L], ...]
+Parts: TypeAlias = tuple[Polynomial[L], ...]
 
 
 _OnFields = TypeVar("_OnFields", bound=Callable[..., Any])
 
 
-def memory(field: Field[Any], key: tuple[Hashable, ...], compute: Callable[[], Any]) -> Any:
+def memory(field: Parts[Any], key: tuple[Hashable, ...], compute: Callable[[], Any]) -> Any:
     """A value that is kept with a field, under a key, for as long as the field lives."""
     first, *others = field
     if not isinstance(first, Polynomial):

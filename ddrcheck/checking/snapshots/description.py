@@ -15,7 +15,7 @@ from ddrcheck.checking.snapshots.rounding import Rounding, recognised
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.spaces import Block, Shape, Space
+from ddrcheck.discrete.spaces import Block, LocalSpace, Shape
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
 from ddrcheck.runtime.errors import InputError, located
@@ -42,10 +42,10 @@ class Operator:
     weighting: Weighting | None = None
 
 
-def all_spaces(local: LocalComplex) -> dict[str, Space]:
+def all_spaces(local: LocalComplex) -> dict[str, LocalSpace]:
     """The two spaces of unknowns, and the polynomials that end the sequence."""
     basis = local.target(local.complex.sequence[1]).bases["cell"]
-    last = Space(contents.LAST_SPACE, local.cell, {contents.LAST_COMPONENT: basis}, {})
+    last = LocalSpace(contents.LAST_SPACE, local.cell, {contents.LAST_COMPONENT: basis}, {})
     return local.spaces | {last.name: last}
 
 
@@ -82,7 +82,7 @@ class CellDescription:
         pairs = zip(exact_point(point), self._center, strict=True)
         return tuple(rational(coordinate - origin) for coordinate, origin in pairs)
 
-    def _space(self, space: Space, blocks: Sequence[Any]) -> list[Sampled]:
+    def _space(self, space: LocalSpace, blocks: Sequence[Any]) -> list[Sampled]:
         sampled = []
         for number, given in enumerate(blocks):
             path = f"spaces.{space.name}[{number}]"

@@ -8,7 +8,7 @@ from flint import arb, arb_mat, fmpq
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.linear import split
 from ddrcheck.algebra.polynomials import interval
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.polynomial import exponents
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.spaces import Block
@@ -19,7 +19,7 @@ class Sampler:
     """`points` has the cell's, relative to x_T, and the edges' values of s."""
 
     def __init__(
-        self, cell: Cell, points: Mapping[str, Sequence[Sequence[fmpq]]], bits: int
+        self, cell: ExactCell, points: Mapping[str, Sequence[Sequence[fmpq]]], bits: int
     ) -> None:
         self._cell, self._points, self._bits = cell, points, bits
         self._vandermondes: dict[tuple[str, int], Approximate] = {}

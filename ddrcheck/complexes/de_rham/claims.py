@@ -4,7 +4,7 @@ from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import scalars, vectors
-from ddrcheck.algebra.polynomials.polynomial import Field, remembered
+from ddrcheck.algebra.polynomials.polynomial import Parts, remembered
 from ddrcheck.algebra.polynomials.vectors import X, Y, grad
 from ddrcheck.complexes.de_rham.boundary import circulation_term, flux_term
 from ddrcheck.complexes.de_rham.calculus import curl, div, rot
@@ -196,7 +196,7 @@ def vector_stabilisation(local: LocalComplex) -> str | Failure:
 
 
 @remembered
-def _across(vector: Field[Matrix]) -> Field[Matrix]:
+def _across(vector: Parts[Matrix]) -> Parts[Matrix]:
     v1, v2 = vector
     return (v1.times_variable(Y) - v2.times_variable(X),)
 

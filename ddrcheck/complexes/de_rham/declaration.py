@@ -11,7 +11,7 @@ from ddrcheck.complexes.de_rham.interpolators import interpolate_scalar, interpo
 from ddrcheck.complexes.de_rham.polynomial_spaces import constants
 from ddrcheck.complexes.de_rham.scalar_reconstruction import ScalarReconstruction
 from ddrcheck.complexes.de_rham.vector_reconstruction import VectorReconstruction
-from ddrcheck.discrete.interface import Complex, Operator, Product, Unknowns
+from ddrcheck.discrete.interface import Complex, DeclaredOperator, Product, Unknowns
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, Shape, restriction
 
@@ -51,7 +51,7 @@ _ROT = Unknowns(
     excess=0,
 )
 _OPERATORS = (
-    Operator(
+    DeclaredOperator(
         "edge_trace",
         "q_∂ of",
         source="Grad",
@@ -60,7 +60,7 @@ _OPERATORS = (
         exact=restriction,
         consistency="edge_trace_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "full_gradient",
         "G",
         source="Grad",
@@ -70,7 +70,7 @@ _OPERATORS = (
         derivatives=1,
         consistency="gradient_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "gradient",
         "gradient",
         source="Grad",
@@ -79,7 +79,7 @@ _OPERATORS = (
         exact=grad,
         derivatives=1,
     ),
-    Operator(
+    DeclaredOperator(
         "scalar_potential",
         "P_Grad",
         source="Grad",
@@ -88,7 +88,7 @@ _OPERATORS = (
         exact=tuple,
         consistency="scalar_potential_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "rot",
         "C",
         source="Rot",
@@ -97,7 +97,7 @@ _OPERATORS = (
         exact=calculus.rot,
         derivatives=1,
     ),
-    Operator(
+    DeclaredOperator(
         "vector_potential",
         "P_Rot",
         source="Rot",

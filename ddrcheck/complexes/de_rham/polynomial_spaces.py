@@ -4,7 +4,7 @@ from functools import cache
 
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, scalars
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.de_rham.calculus import curl, div
 
@@ -40,6 +40,6 @@ def divergences(degree: int) -> Basis:
     return Basis(div(complement(degree).fields))
 
 
-def constants() -> Field[Matrix]:
+def constants() -> Parts[Matrix]:
     """ℝ: the field 1."""
     return scalars(0).fields

@@ -7,9 +7,9 @@ from typing import Generic
 from ddrcheck.algebra.matrices.linear import L, Products, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import vectors
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial
 from ddrcheck.complexes.de_rham.boundary import edge_trace, flux_term
 from ddrcheck.complexes.de_rham.calculus import div
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, curls, divergences
@@ -19,7 +19,7 @@ from ddrcheck.complexes.de_rham.spaces import DiscreteScalar, DiscreteVector
 class ScalarReconstruction(Generic[L]):
     """What is built from a family q in Grad_T^k. Each step is computed once."""
 
-    def __init__(self, cell: Cell, k: int, q: DiscreteScalar[L]) -> None:
+    def __init__(self, cell: ExactCell, k: int, q: DiscreteScalar[L]) -> None:
         self.cell, self.k, self.q = cell, k, q
 
     @cached_property
@@ -51,5 +51,5 @@ class ScalarReconstruction(Generic[L]):
         moments = -self.full_gradient.integral(w) + self._boundary_term(w)
         return Moments(self.cell, divergences(self.k + 2), moments.value())
 
-    def _boundary_term(self, w: Field[Matrix]) -> Products[L]:
+    def _boundary_term(self, w: Parts[Matrix]) -> Products[L]:
         return total(flux_term(edge, self.traces[edge.index], w) for edge in self.cell.edges)

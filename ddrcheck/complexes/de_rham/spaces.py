@@ -13,7 +13,7 @@ from ddrcheck.algebra.polynomials.moments import Moments
 from ddrcheck.algebra.polynomials.polynomial import Polynomial
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, curls
 from ddrcheck.complexes.de_rham.traces import tangential_trace
-from ddrcheck.discrete.spaces import Block, Shape, Space, restriction
+from ddrcheck.discrete.spaces import Block, LocalSpace, Shape, restriction
 
 
 def scalar_space(k: int) -> dict[str, Basis | Shape]:
@@ -52,7 +52,7 @@ class DiscreteScalar(Generic[L]):
     values: Sequence[L]
 
     @staticmethod
-    def of(space: Space, blocks: Mapping[Block, L]) -> DiscreteScalar[L]:
+    def of(space: LocalSpace, blocks: Mapping[Block, L]) -> DiscreteScalar[L]:
         return DiscreteScalar(
             space.moments(blocks, "cell_value"),
             [scalar for (scalar,) in space.on_edges(blocks, "edge_value")],
@@ -77,7 +77,7 @@ class DiscreteVector(Generic[L]):
     tangential: Sequence[Polynomial[L]]
 
     @staticmethod
-    def of(space: Space, blocks: Mapping[Block, L]) -> DiscreteVector[L]:
+    def of(space: LocalSpace, blocks: Mapping[Block, L]) -> DiscreteVector[L]:
         return DiscreteVector(
             space.moments(blocks, "cell_curl"),
             space.moments(blocks, "cell_complement"),

@@ -6,9 +6,9 @@ from typing import Generic
 from ddrcheck.algebra.matrices.linear import L, Products, concatenate, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import scalars
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.complexes.de_rham.boundary import circulation_term
 from ddrcheck.complexes.de_rham.calculus import curl
 from ddrcheck.complexes.de_rham.polynomial_spaces import complement, non_constant, split_vectors
@@ -18,7 +18,7 @@ from ddrcheck.complexes.de_rham.spaces import DiscreteVector
 class VectorReconstruction(Generic[L]):
     """What is built from a family v in Rot_T^k. Each step is computed once."""
 
-    def __init__(self, cell: Cell, k: int, v: DiscreteVector[L]) -> None:
+    def __init__(self, cell: ExactCell, k: int, v: DiscreteVector[L]) -> None:
         self.cell, self.k, self.v = cell, k, v
 
     @cached_property
@@ -41,6 +41,6 @@ class VectorReconstruction(Generic[L]):
         moments = concatenate([on_curls.value(), on_complement.values])
         return Moments(self.cell, split_vectors(self.k), moments)
 
-    def _boundary_term(self, r: Field[Matrix]) -> Products[L]:
+    def _boundary_term(self, r: Parts[Matrix]) -> Products[L]:
         edges = self.cell.edges
         return total(circulation_term(edge, self.v.tangential[edge.index], r) for edge in edges)

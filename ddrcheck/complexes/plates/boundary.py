@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from ddrcheck.algebra.matrices.linear import L, Products, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
-from ddrcheck.algebra.polynomials.edge import Edge
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.edge import ExactEdge
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial
 from ddrcheck.algebra.polynomials.vectors import dot, grad
 from ddrcheck.complexes.plates.calculus import curl_of_gradient, times
 from ddrcheck.complexes.plates.spaces import EdgeTensor, EdgeVector
@@ -16,7 +16,7 @@ from ddrcheck.complexes.plates.traces import normal_normal, twist
 END_SIGNS = (-1, 1)
 
 
-def boundary_function(edge: Edge, v: EdgeVector[L]) -> Field[L]:
+def boundary_function(edge: ExactEdge, v: EdgeVector[L]) -> Parts[L]:
     """v_∂ in P^k(E): π^{k−4} v_∂ = v_E, v_∂(x_V) = v_V and ∂ₛv_∂(x_V) = G_V d, `eq:v.ET`."""
     slopes = [times(gradient, edge.d) for gradient in v.gradients]
     return tuple(
@@ -26,7 +26,7 @@ def boundary_function(edge: Edge, v: EdgeVector[L]) -> Field[L]:
 
 
 def edge_sym_curl(
-    edge: Edge, k: int, v: EdgeVector[L], trace: Field[L], as_printed: bool
+    edge: ExactEdge, k: int, v: EdgeVector[L], trace: Parts[L], as_printed: bool
 ) -> EdgeTensor[L]:
     """(−π^{k−3}(∂ₜv_∂ · n), −∂ₜ²v_∂ · t, (ℂG_V)_V): `eq:uCsymT` on an edge, with v_∂ = `trace`.
 
@@ -40,23 +40,23 @@ def edge_sym_curl(
     )
 
 
-def edge_potential(edge: Edge, tau: EdgeTensor[L]) -> Polynomial[L]:
+def edge_potential(edge: ExactEdge, tau: EdgeTensor[L]) -> Polynomial[L]:
     """P_E τ in P^{k−1}(E): π^{k−3} P_E τ = τ_E and P_E τ(x_V) = τ_V n · n, `eq:P.Sigma.E`."""
     return interval.hermite(tau.normal_normal, [normal_normal(edge, value) for value in tau.values])
 
 
-def curl_term(edge: Edge, trace: Field[L], tests: Field[Matrix]) -> Products[L]:
+def curl_term(edge: ExactEdge, trace: Parts[L], tests: Parts[Matrix]) -> Products[L]:
     """ω_TE ∫_E v · (τ t): an edge's share of `eq:ibp.VT`, with one row for each test τ."""
     tangential = times(edge.restrict(tests), edge.d)
     return total(map(interval.integral, trace, tangential)) * edge.orientation
 
 
 def div_div_term(
-    edge: Edge,
+    edge: ExactEdge,
     values: Sequence[Sequence[L]],
     moment: Polynomial[L],
     shear: Polynomial[L],
-    tests: Field[Matrix],
+    tests: Parts[Matrix],
 ) -> Products[L]:
     """An edge's share of `eq:ibp.SigmaT`, with one row for each test q:
 

@@ -4,7 +4,7 @@ from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import scalars, vectors
-from ddrcheck.algebra.polynomials.polynomial import Field, remembered
+from ddrcheck.algebra.polynomials.polynomial import Parts, remembered
 from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.plates.boundary import curl_term, div_div_term
 from ddrcheck.complexes.plates.calculus import div_div, hess, rot, sym_curl, times
@@ -236,7 +236,7 @@ def stabilisation(local: LocalComplex) -> str | Failure:
 
 
 @remembered
-def _radial(tensor: Field[Matrix]) -> Field[Matrix]:
+def _radial(tensor: Parts[Matrix]) -> Parts[Matrix]:
     t11, t12, t22 = tensor
     first = (t11.times_variable(X) + t12.times_variable(Y) * 2).times_variable(X)
     return (first + t22.times_variable(Y).times_variable(Y),)

@@ -11,7 +11,7 @@ from ddrcheck.complexes.plates.polynomial_spaces import raviart_thomas, tensors
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
 from ddrcheck.complexes.plates.traces import moment_trace
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction
-from ddrcheck.discrete.interface import Complex, Operator, Product, Scheme, Unknowns
+from ddrcheck.discrete.interface import Complex, DeclaredOperator, Product, Scheme, Unknowns
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, Shape, restriction
 
@@ -62,7 +62,7 @@ _SIGMA = Unknowns(
     excess=-1,
 )
 _OPERATORS = (
-    Operator(
+    DeclaredOperator(
         "boundary_function",
         "v_∂ of",
         source="V",
@@ -72,7 +72,7 @@ _OPERATORS = (
         consistency="boundary_trace",
         in_snapshots=False,
     ),
-    Operator(
+    DeclaredOperator(
         "full_sym_curl",
         "C",
         source="V",
@@ -82,7 +82,7 @@ _OPERATORS = (
         derivatives=1,
         consistency="sym_curl_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "sym_curl",
         "sym curl",
         source="V",
@@ -95,7 +95,7 @@ _OPERATORS = (
             "both edge terms have the signs printed in the arXiv text, which are wrong",
         ),
     ),
-    Operator(
+    DeclaredOperator(
         "vector_potential",
         "P_V",
         source="V",
@@ -104,7 +104,7 @@ _OPERATORS = (
         exact=tuple,
         consistency="vector_potential_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "edge_potential",
         "P_E",
         source="Sigma",
@@ -113,7 +113,7 @@ _OPERATORS = (
         exact=moment_trace,
         consistency="edge_potential_consistency",
     ),
-    Operator(
+    DeclaredOperator(
         "div_div",
         "DD",
         source="Sigma",
@@ -122,7 +122,7 @@ _OPERATORS = (
         exact=calculus.div_div,
         derivatives=2,
     ),
-    Operator(
+    DeclaredOperator(
         "tensor_potential",
         "P_Σ",
         source="Sigma",

@@ -3,16 +3,16 @@
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import vectors
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import projection
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.algebra.polynomials.vectors import grad
 from ddrcheck.complexes.plates.polynomial_spaces import complement, hessians
 from ddrcheck.complexes.plates.spaces import DiscreteTensor, DiscreteVector
 from ddrcheck.complexes.plates.traces import moment_trace, shear
 
 
-def interpolate_vector(cell: Cell, k: int, v: Field[L]) -> DiscreteVector[L]:
+def interpolate_vector(cell: ExactCell, k: int, v: Parts[L]) -> DiscreteVector[L]:
     """I_V v = (π^{k−2} v, (π^{k−4} v)_E, (v(x_V), grad v(x_V))_V), `eq:IVT`."""
     gradient = grad(v)
     return DiscreteVector(
@@ -26,7 +26,7 @@ def interpolate_vector(cell: Cell, k: int, v: Field[L]) -> DiscreteVector[L]:
     )
 
 
-def interpolate_tensor(cell: Cell, k: int, tau: Field[L]) -> DiscreteTensor[L]:
+def interpolate_tensor(cell: ExactCell, k: int, tau: Parts[L]) -> DiscreteTensor[L]:
     """I_Σ τ, `eq:ISigmaT`:
 
     (π_H^{k−4} τ, π_H^{c,k−1} τ, (π^{k−3} τn·n, π^{k−2} [∂ₜ(τn·t) + div τ·n])_E, (τ(x_V))_V).

@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis, scalars, unflatten, vectors
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.algebra.polynomials.vectors import X, Y
 from ddrcheck.complexes.plates.calculus import hess, rot
 
@@ -49,6 +49,6 @@ def rotated_complement(degree: int) -> Basis:
 
 
 @cache
-def raviart_thomas() -> Field[Matrix]:
+def raviart_thomas() -> Parts[Matrix]:
     """RT¹: the fields (1, 0), (0, 1) and x − x_T."""
     return unflatten(Matrix.sparse(6, 3, [(0, 0, 1), (1, 1, 1), (2, 2, 1), (5, 2, 1)]), 1, 2)

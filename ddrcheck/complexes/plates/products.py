@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ddrcheck.algebra.matrices.linear import L
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.polynomial import Polynomial
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
 from ddrcheck.complexes.plates.traces import normal_normal, shear
@@ -55,7 +55,7 @@ def stabilisation(tau: TensorReconstruction[L]) -> list[Square[L]]:
 
 
 def _boundary_squares(
-    cell: Cell,
+    cell: ExactCell,
     moments: Sequence[Polynomial[L]],
     shears: Sequence[Polynomial[L]],
     values: Sequence[Sequence[L]],

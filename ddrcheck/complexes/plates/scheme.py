@@ -6,8 +6,8 @@ from flint import fmpq
 
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.edge import Edge
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.edge import ExactEdge
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.complexes.plates.boundary import div_div_term
 from ddrcheck.complexes.plates.calculus import div_div, hess
 from ddrcheck.complexes.plates.tensor_reconstruction import TensorReconstruction
@@ -32,18 +32,18 @@ class Isotropic:
         """1 / (D(1 + ν)), `eq:ah.bh`."""
         return 1 / (self.bending_modulus * (1 + self.poisson_ratio))
 
-    def compliance(self, field: Field[L]) -> Field[L]:
+    def compliance(self, field: Parts[L]) -> Parts[L]:
         """𝔸⁻¹τ = [τ − ν tr(τ) I / (1 + ν)] / (D(1 − ν))."""
         (t11, t12, t22), nu = field, self.poisson_ratio
         spherical, factor = (t11 + t22) * (nu / (1 + nu)), 1 / (self.bending_modulus * (1 - nu))
         return (t11 - spherical) * factor, t12 * factor, (t22 - spherical) * factor
 
-    def load(self, u: Field[Matrix]) -> Field[Matrix]:
+    def load(self, u: Parts[Matrix]) -> Parts[Matrix]:
         """f = div div 𝔸 hess u = D Δ²u."""
         return (div_div(hess(u))[0] * self.bending_modulus,)
 
 
-def boundary_term(tau: TensorReconstruction[L], edge: Edge, u: Field[Matrix]) -> L:
+def boundary_term(tau: TensorReconstruction[L], edge: ExactEdge, u: Parts[Matrix]) -> L:
     """An edge's share of −B(P_E τ, u), which `eq:ibp.SigmaT` leaves on ∂Ω in `eq:discrete:flux`."""
     unknowns = tau.tau.on(edge)
     moment = tau.edge_potentials[edge.index]

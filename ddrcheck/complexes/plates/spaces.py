@@ -9,13 +9,13 @@ from typing import Generic
 
 from ddrcheck.algebra.matrices.linear import L, join
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, vectors
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial
 from ddrcheck.algebra.polynomials.vectors import grad
 from ddrcheck.complexes.plates.polynomial_spaces import complement, hessians
 from ddrcheck.complexes.plates.traces import moment_trace, shear_trace
-from ddrcheck.discrete.spaces import Block, Shape, Space, restriction
+from ddrcheck.discrete.spaces import Block, LocalSpace, Shape, restriction
 
 
 def vector_space(k: int) -> dict[str, Basis | Shape]:
@@ -53,7 +53,7 @@ def dimensions(k: int, cells: int, edges: int, vertices: int) -> dict[str, int]:
 class EdgeVector(Generic[L]):
     """The unknowns of V on one edge: v_E, and v_V and G_V at its start and end."""
 
-    projected: Field[L]
+    projected: Parts[L]
     values: Sequence[Sequence[L]]
     gradients: Sequence[Sequence[L]]
 
@@ -72,12 +72,12 @@ class DiscreteVector(Generic[L]):
     """A family of elements of V_T^k."""
 
     cell: Moments[L]
-    edges: Sequence[Field[L]]
+    edges: Sequence[Parts[L]]
     values: Sequence[Sequence[L]]
     gradients: Sequence[Sequence[L]]
 
     @staticmethod
-    def of(space: Space, blocks: Mapping[Block, L]) -> DiscreteVector[L]:
+    def of(space: LocalSpace, blocks: Mapping[Block, L]) -> DiscreteVector[L]:
         return DiscreteVector(
             space.moments(blocks, "cell_vector"),
             space.on_edges(blocks, "edge_vector"),
@@ -95,7 +95,7 @@ class DiscreteVector(Generic[L]):
             blocks[Block("vertex_gradient", i)] = join(gradient)
         return blocks
 
-    def on(self, edge: Edge) -> EdgeVector[L]:
+    def on(self, edge: ExactEdge) -> EdgeVector[L]:
         values = [self.values[i] for i in edge.vertices]
         return EdgeVector(
             self.edges[edge.index], values, [self.gradients[i] for i in edge.vertices]
@@ -113,7 +113,7 @@ class DiscreteTensor(Generic[L]):
     values: Sequence[Sequence[L]]
 
     @staticmethod
-    def of(space: Space, blocks: Mapping[Block, L]) -> DiscreteTensor[L]:
+    def of(space: LocalSpace, blocks: Mapping[Block, L]) -> DiscreteTensor[L]:
         return DiscreteTensor(
             space.moments(blocks, "cell_hessian"),
             space.moments(blocks, "cell_complement"),
@@ -135,6 +135,6 @@ class DiscreteTensor(Generic[L]):
             blocks[Block("vertex_tensor", i)] = join(value)
         return blocks
 
-    def on(self, edge: Edge) -> EdgeTensor[L]:
+    def on(self, edge: ExactEdge) -> EdgeTensor[L]:
         values = [self.values[i] for i in edge.vertices]
         return EdgeTensor(self.normal_normal[edge.index], self.shear[edge.index], values)

@@ -7,9 +7,9 @@ from typing import Generic
 from ddrcheck.algebra.matrices.linear import L, Products, concatenate, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import scalars
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial
 from ddrcheck.complexes.plates.boundary import div_div_term, edge_potential
 from ddrcheck.complexes.plates.calculus import hess
 from ddrcheck.complexes.plates.polynomial_spaces import complement, non_affine, split_tensors
@@ -22,7 +22,7 @@ class TensorReconstruction(Generic[L]):
     Below, B(μ, q) = Σ_E ω_TE [Σ_V ω_EV (τ_V n·t) q(x_V) + ∫_E μ ∂ₙq − ∫_E D_E q].
     """
 
-    def __init__(self, cell: Cell, k: int, tau: DiscreteTensor[L]) -> None:
+    def __init__(self, cell: ExactCell, k: int, tau: DiscreteTensor[L]) -> None:
         self.cell, self.k, self.tau = cell, k, tau
 
     @cached_property
@@ -57,7 +57,7 @@ class TensorReconstruction(Generic[L]):
         """B(P_E τ, q)."""
         return self._boundary_term(self.edge_potentials, non_affine(self.k + 1).fields).summed()
 
-    def _boundary_term(self, moments: Sequence[Polynomial[L]], q: Field[Matrix]) -> Products[L]:
+    def _boundary_term(self, moments: Sequence[Polynomial[L]], q: Parts[Matrix]) -> Products[L]:
         return total(
             div_div_term(edge, self.tau.on(edge).values, moment, self.tau.shear[edge.index], q)
             for edge, moment in zip(self.cell.edges, moments, strict=True)

@@ -6,9 +6,9 @@ from typing import Generic
 
 from ddrcheck.algebra.matrices.linear import L, Products, total
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.algebra.polynomials.polynomial import Field
+from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.complexes.plates.boundary import boundary_function, curl_term, edge_sym_curl
 from ddrcheck.complexes.plates.calculus import rot
 from ddrcheck.complexes.plates.polynomial_spaces import (
@@ -23,11 +23,11 @@ from ddrcheck.complexes.plates.spaces import DiscreteTensor, DiscreteVector
 class VectorReconstruction(Generic[L]):
     """What is built from a family v in V_T^k. Each step is computed once."""
 
-    def __init__(self, cell: Cell, k: int, v: DiscreteVector[L], as_printed: bool) -> None:
+    def __init__(self, cell: ExactCell, k: int, v: DiscreteVector[L], as_printed: bool) -> None:
         self.cell, self.k, self.v, self.as_printed = cell, k, v, as_printed
 
     @cached_property
-    def boundary(self) -> Sequence[Field[L]]:
+    def boundary(self) -> Sequence[Parts[L]]:
         """v_∂ on each edge."""
         return [boundary_function(edge, self.v.on(edge)) for edge in self.cell.edges]
 
@@ -70,5 +70,5 @@ class VectorReconstruction(Generic[L]):
     def potential_boundary_term(self) -> Products[L]:
         return self._boundary_term(complement(self.k + 1).fields).summed()
 
-    def _boundary_term(self, tau: Field[Matrix]) -> Products[L]:
+    def _boundary_term(self, tau: Parts[Matrix]) -> Products[L]:
         return total(curl_term(edge, self.boundary[edge.index], tau) for edge in self.cell.edges)

@@ -7,8 +7,8 @@ from flint import fmpq
 
 from ddrcheck.algebra.matrices.blocks import BlockRow, Solution
 from ddrcheck.algebra.matrices.rank import dense_rank, proved_rank
-from ddrcheck.algebra.polynomials.polynomial import Field, frobenius_weights
-from ddrcheck.discrete.families import Family, Pair
+from ddrcheck.algebra.polynomials.polynomial import Parts, frobenius_weights
+from ddrcheck.discrete.families import Family, Sides
 from ddrcheck.discrete.interface import Product
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
@@ -63,7 +63,7 @@ def _indefinite(squares: Squares) -> Failure | None:
 
 
 def _not_the_sum(
-    local: LocalComplex, product: Product, potential: Field[Any], stabilisation: Squares
+    local: LocalComplex, product: Product, potential: Parts[Any], stabilisation: Squares
 ) -> Failure | None:
     """The terms must be those of ∫ |P u|², then those of s: weights, masses and values."""
     cell_terms = [
@@ -90,11 +90,11 @@ def _nonzero(polynomials: Family, squares: Squares) -> Failure | None:
     for square in squares:
         values = polynomials.evaluate(square.values)
         entries = values.rows if square.place.entity == "vertex" else 1
-        pairs.append(Pair(square.place, values, values * 0, entries=entries))
+        pairs.append(Sides(square.place, values, values * 0, entries=entries))
     return polynomials.difference("a term of s is not zero on an interpolate", pairs)
 
 
-def _is_certified(every: Family, potential: Field[BlockRow[Any]], squares: Squares) -> bool:
+def _is_certified(every: Family, potential: Parts[BlockRow[Any]], squares: Squares) -> bool:
     """Whether only zero has P w = 0, no cell unknowns and A w = 0."""
     entries: set[Solution] = set()
     for part in potential:

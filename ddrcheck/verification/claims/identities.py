@@ -10,7 +10,7 @@ from ddrcheck.algebra.matrices.linear import join
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis, scalars
 from ddrcheck.algebra.polynomials.moments import Moments
-from ddrcheck.discrete.families import Family, Pair, block_pairs
+from ddrcheck.discrete.families import Family, Sides, block_pairs
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure
@@ -21,7 +21,7 @@ def interpolation(local: LocalComplex, name: str) -> Failure | None:
     family, cell = local.polynomials(name, local.probe_degree), local.cell
     space, fields, blocks = family.space, family.fields, family.blocks
     pairs = [
-        Pair(Block(c), blocks[Block(c)], cell.integral(fields, basis.fields).value(), basis)
+        Sides(Block(c), blocks[Block(c)], cell.integral(fields, basis.fields).value(), basis)
         for c, basis in space.bases.items()
     ]
     # Vertex values are taken along an edge, which the interpolator does not do.
@@ -34,7 +34,7 @@ def interpolation(local: LocalComplex, name: str) -> Failure | None:
             else:
                 edge, end = ends[block.number]
                 values = [interval.value(p, end) for p in edge.restrict(shape.quantity(fields))]
-            pairs.append(Pair(block, blocks[block], join(values), entries=shape.entries))
+            pairs.append(Sides(block, blocks[block], join(values), entries=shape.entries))
     return family.difference(f"an unknown of {_interpolate(local, name)} is wrong", pairs)
 
 
@@ -49,7 +49,7 @@ def consistency(local: LocalComplex, name: str, degree: int | None = None) -> Fa
         traces = (operator.exact(edge, family.fields) for edge in cell.edges)
         top, entries = target.shapes["edge"].degree, target.shapes["edge"].entries
         pairs = [
-            Pair(block, family.evaluate(images[block]), flatten(trace, top), entries=entries)
+            Sides(block, family.evaluate(images[block]), flatten(trace, top), entries=entries)
             for block, trace in zip(target.sizes, traces, strict=True)
         ]
         return family.difference(reason, pairs)
@@ -58,7 +58,7 @@ def consistency(local: LocalComplex, name: str, degree: int | None = None) -> Fa
 
     def by_moments() -> Failure | None:
         moments = cell.integral(exact, image.basis.fields).value()
-        pair = Pair(Block("cell"), family.evaluate(image.values), moments, image.basis)
+        pair = Sides(Block("cell"), family.evaluate(image.values), moments, image.basis)
         return family.difference(reason, [pair])
 
     if failure := undetermined(local, image.basis, top):
@@ -67,7 +67,7 @@ def consistency(local: LocalComplex, name: str, degree: int | None = None) -> Fa
         return by_moments() or Failure(f"{reason}: the field is not in P^{top}")
     # Users get the coefficients. Where those are wrong, the moments make the shorter witness.
     pairs = [
-        Pair(Block("cell"), family.evaluate(found.raised(top)), part.raised(top), scalars(top))
+        Sides(Block("cell"), family.evaluate(found.raised(top)), part.raised(top), scalars(top))
         for found, part in zip(image.field, exact, strict=True)
     ]
     failure = family.difference(f"{reason} in a coefficient", pairs)
@@ -80,7 +80,7 @@ def projects_back(local: LocalComplex, name: str) -> Failure | None:
     every = local.every(operator.source)
     potential = operator.image(every.reconstruction)
     pairs = [
-        Pair(Block(c), potential.integral(basis.fields).value(), every.blocks[Block(c)], basis)
+        Sides(Block(c), potential.integral(basis.fields).value(), every.blocks[Block(c)], basis)
         for c, basis in every.space.bases.items()
     ]
     return every.difference(f"{operator.symbol} does not project back on the cell unknowns", pairs)
@@ -107,7 +107,7 @@ def last_commutation(local: LocalComplex) -> Failure | None:
     family = local.polynomials(operator.source, local.probe_degree)
     image = operator.image(family.reconstruction)
     moments = local.cell.integral(operator.exact(family.fields), image.basis.fields).value()
-    pair = Pair(Block("cell_scalar"), family.evaluate(image.values), moments, image.basis)
+    pair = Sides(Block("cell_scalar"), family.evaluate(image.values), moments, image.basis)
     left, right = _interpolate(local, operator.source), name.replace("_", " ")
     return undetermined(local, image.basis, local.target(name).bases["cell"].degree) or (
         family.difference(f"{operator.symbol} {left} ≠ π {right} {family.letter}", [pair])
@@ -122,7 +122,7 @@ def composition(local: LocalComplex) -> Failure | None:
     product = family.evaluate(image.values)
     reason = f"{second.symbol} {first.symbol} {local.complex.spaces[0].letter} ≠ 0"
     return family.difference(
-        reason, [Pair(Block("cell_scalar"), product, product * 0, image.basis)]
+        reason, [Sides(Block("cell_scalar"), product, product * 0, image.basis)]
     )
 
 
@@ -134,7 +134,7 @@ def potential_of_derivative(local: LocalComplex) -> Failure | None:
     found: Moments[Any] = potential.image(family.reconstruction)
     given: Moments[Any] = full.image(local.every(full.source).reconstruction)
     expected = given.projection(found.basis).values
-    pair = Pair(Block("cell"), family.evaluate(found.values), expected, found.basis)
+    pair = Sides(Block("cell"), family.evaluate(found.values), expected, found.basis)
     first = local.complex.operator[local.complex.sequence[0]].symbol
     reason = f"{potential.symbol} {first} {letter} ≠ {full.symbol} {letter}"
     degree = local.target(full.name).bases["cell"].degree
@@ -151,7 +151,7 @@ def edge_conditions(
     every: Family, reason: str, conditions: Iterable[tuple[Block, Sequence[Any], Sequence[Any]]]
 ) -> Failure | None:
     """Each condition is a place, and the entries that should be equal there."""
-    pairs = (Pair(place, *sides) for place, a, b in conditions for sides in zip(a, b, strict=True))
+    pairs = (Sides(place, *sides) for place, a, b in conditions for sides in zip(a, b, strict=True))
     return every.difference(reason, pairs)
 
 
@@ -159,7 +159,7 @@ def weak_equation(
     every: Family, reason: str, tests: Basis, left: Any, right: Any
 ) -> Failure | None:
     """Two sums of integrals, with one row for each test."""
-    return every.difference(reason, [Pair(Block("cell"), left.value(), right.value(), tests)])
+    return every.difference(reason, [Sides(Block("cell"), left.value(), right.value(), tests)])
 
 
 def undetermined(local: LocalComplex, tests: Basis, degree: int) -> Failure | None:

@@ -9,7 +9,7 @@ from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.discrete.families import block_pairs
 from ddrcheck.discrete.labels import field_text, values_text
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.spaces import Space
+from ddrcheck.discrete.spaces import LocalSpace
 from ddrcheck.discrete.verdict import Failure, claim
 from ddrcheck.verification.claims.identities import composition
 
@@ -107,7 +107,7 @@ def _hypothesis(local: LocalComplex) -> str:
 
 
 def _outside(
-    space: Space,
+    space: LocalSpace,
     operator: Iterable[BlockRow[Any]],
     spanning: Iterable[BlockRow[Key]],
     inputs: Mapping[Key, int],

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from ddrcheck.algebra.matrices.linear import Linear
 from ddrcheck.algebra.matrices.matrix import Matrix, rational
 from ddrcheck.algebra.polynomials.basis import Basis, flatten
-from ddrcheck.algebra.polynomials.polynomial import Field, exponents
+from ddrcheck.algebra.polynomials.polynomial import Parts, exponents
 from ddrcheck.discrete.labels import field_text, place_text
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
@@ -87,7 +87,7 @@ def not_a_basis(name: str, basis: Basis, degree: int) -> Failure | None:
 
 
 def not_zero(
-    local: LocalComplex, reason: str, basis: Basis, image: Field[Matrix]
+    local: LocalComplex, reason: str, basis: Basis, image: Parts[Matrix]
 ) -> Failure | None:
     """The first field of a basis whose image is not zero."""
     if all(part.coefficients.is_zero() for part in image):

@@ -16,8 +16,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
 
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.polynomial import exponents
 from ddrcheck.verification.proofs.symbolic import Symbolic
 
@@ -36,7 +36,7 @@ TWO_SIDES: Any = SimpleNamespace(
 _SAMPLE = dict(zip(GEOMETRY, (1, 1, 1, 0, 0, 1, -1, 0, 0, 1), strict=True))
 
 
-class SymbolicEdge(Edge):
+class SymbolicEdge(ExactEdge):
     """The library's edge, with its two pieces of arithmetic redone on symbols."""
 
     @cached_property
@@ -52,7 +52,7 @@ class SymbolicEdge(Edge):
         return Symbolic([lines[powers] for powers in exponents(degree)], degree + 1).transpose()
 
 
-class FormalCell(Cell):
+class FormalCell(ExactCell):
     """Its edges and their orientations come from the library's own constructor."""
 
     edge_type = SymbolicEdge

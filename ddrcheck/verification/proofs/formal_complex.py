@@ -9,8 +9,8 @@ from typing import Any
 from ddrcheck.algebra.matrices.blocks import BlockRow, Solution
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis
-from ddrcheck.algebra.polynomials.polynomial import Field
-from ddrcheck.discrete.families import Family, Pair
+from ddrcheck.algebra.polynomials.polynomial import Parts
+from ddrcheck.discrete.families import Family, Sides
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.labels import field_text
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -41,7 +41,7 @@ class FormalFamily(Family):
         """One polynomial for each row."""
         return [self._cell.reduced(entry) for (entry,) in self._plain(values).table]
 
-    def difference(self, reason: str, pairs: Iterable[Pair]) -> Failure | None:
+    def difference(self, reason: str, pairs: Iterable[Sides]) -> Failure | None:
         for pair in pairs:
             if pair.found.rows != pair.expected.rows:
                 return super().difference(reason, [pair])
@@ -102,10 +102,10 @@ class FormalComplex(LocalComplex):
     def __init__(self, complex: Complex, degree: int, as_printed: bool) -> None:
         super().__init__(complex, TWO_SIDES, degree, as_printed)
 
-    def interpolates(self, space: str, fields: Field[Matrix]) -> FormalFamily:
+    def interpolates(self, space: str, fields: Parts[Matrix]) -> FormalFamily:
         return self._interpolated(space, fields)
 
-    def _interpolated(self, space: str, fields: Field[Matrix]) -> FormalFamily:
+    def _interpolated(self, space: str, fields: Parts[Matrix]) -> FormalFamily:
         basis = Basis(fields)
         every_field = basis.combination(_marked("cell0", 0, basis.size))
         return self._family(space, self.interpolate(space, every_field), space, every_field)
@@ -127,7 +127,7 @@ class FormalComplex(LocalComplex):
         return self._family(name, blocks, name)
 
     def _family(
-        self, space: str, blocks: Mapping[Block, Any], source: str, fields: Field[Any] = ()
+        self, space: str, blocks: Mapping[Block, Any], source: str, fields: Parts[Any] = ()
     ) -> FormalFamily:
         reconstruction = self.reconstruct(space, blocks)
         spaces = self.spaces[space], self.spaces[source]

@@ -12,9 +12,9 @@ from typing import Any
 from flint import fmpq_mat
 
 from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
-from ddrcheck.discrete.spaces import Block, Space
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
+from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.discrete.verdict import Failure
 from ddrcheck.verification.claims import sequence, structure
 from ddrcheck.verification.proofs.formal_cell import SYMBOLS, ZERO, coefficients
@@ -92,13 +92,15 @@ def dimension_count(formal: FormalComplex) -> str | Failure:
     return structure.wrong_heights("the image", images.blocks, images.space.sizes) or statement
 
 
-def symbols_agree(formal: FormalComplex, cell: Cell) -> str | Failure:
+def symbols_agree(formal: FormalComplex, cell: ExactCell) -> str | Failure:
     """The arithmetic that is redone on symbols, against the library's on a cell with 2n sides."""
     statement = "restrictions, values and integrals on symbols are the library's on a polygon"
     degree, sides = formal.probe_degree + 1, cell.polygon.boundary
     integrals = Symbolic.of(cell.gram(2 * degree, 0))
     for (p, q), (r, s) in zip(sides[::2], sides[1::2], strict=True):
-        edges = [Edge(0, (i, j), cell.points[i], cell.points[j], 1) for i, j in ((p, q), (s, r))]
+        edges = [
+            ExactEdge(0, (i, j), cell.points[i], cell.points[j], 1) for i, j in ((p, q), (s, r))
+        ]
         values = [edge.per_length_squared for edge in edges]
         values += [number for edge in edges for number in (*edge.start, *edge.d)]
         pairs = [(formal.cell.powers(1, degree), cell.powers(q, degree))]
@@ -117,7 +119,7 @@ def _at(matrix: Symbolic, geometry: Sequence[Any]) -> Symbolic:
     return matrix.mapped(lambda entry: (ZERO + entry)(*point))
 
 
-def _sizes(space: Space) -> Counter[str]:
+def _sizes(space: LocalSpace) -> Counter[str]:
     sizes = Counter[str]()
     for block, size in space.sizes.items():
         sizes[marker(block)] += size

@@ -1,6 +1,6 @@
 """Realistic faults in the de Rham operators, each with a claim that must catch it."""
 
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.complexes.de_rham import (
     boundary,
     calculus,
@@ -21,14 +21,14 @@ _OFF = "self.rot.field[0].coefficients.premultiplied(Matrix.sparse({0}, self.rot
 FAULTS = {
     "an edge degree too high": (spaces.scalar_space, "Shape(1, k - 1,", "Shape(1, k,", "dimensions"),
     "R^c across": (polynomial_spaces.complement, "q.times_variable(X), q.times_variable(Y)", "q.times_variable(Y), q.times_variable(X)", "decomposition"),
-    "the cell ignores x_T": (Cell.__init__, "polygon.center or polygon.centroid", "polygon.centroid", "decomposition"),
+    "the cell ignores x_T": (ExactCell.__init__, "polygon.center or polygon.centroid", "polygon.centroid", "decomposition"),
     "a sign in div": (calculus.div, "+ v2", "- v2", "div_isomorphism"),
     "a sign in rot": (calculus.rot, "- v1", "+ v1", "integration_by_parts"),
     "the normal trace": (traces.tangential_trace, "edge.d", "edge.m", "rot_commutation"),
     "the ends of an edge swapped": (boundary.edge_trace, "edge.vertices", "edge.vertices[::-1]", "edge_trace_consistency"),
     "ω_TE ignored in G": (boundary.flux_term, " * edge.orientation", "", "gradient_consistency"),
     "ω_TE ignored in C": (boundary.circulation_term, " * edge.orientation", "", "complex"),
-    "ω_TE ≡ 1": (Cell.__init__, "-1 if (i, j) in inward else 1", "1", "exactness"),
+    "ω_TE ≡ 1": (ExactCell.__init__, "-1 if (i, j) in inward else 1", "1", "exactness"),
     "G ignores the cell": (Scalar.full_gradient, "(div(w))", "(div(w)) * 0", "kernel"),
     "a sign in the edge gradient": (Scalar.gradient, "trace.derivative()", "-trace.derivative()", "gradient_commutation"),
     "no edge gradient": (Scalar.gradient, "trace.derivative()", "trace.derivative() * 0", "kernel"),

@@ -1,8 +1,8 @@
 """Realistic faults in the plates operators, each with a claim that must catch it."""
 
 from ddrcheck.algebra.polynomials import interval
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.edge import Edge
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.moments import Moments
 from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.complexes.plates import (
@@ -39,9 +39,9 @@ def _truncated(field, degree):
 # fmt: off
 FAULTS = {
     "off-diagonals count once": (frobenius_weights, "(1, 2, 1)", "(1, 1, 1)", "integration_by_parts"),
-    "a wrong monomial integral": (Cell._monomial_integrals, "factorial(n + 2)", "factorial(n + 1)", "integration_by_parts"),
-    "ω_TE reversed": (Cell.__init__, "-1 if (i, j) in", "-1 if (j, i) in", "integration_by_parts"),
-    "left-handed (t, n)": (Edge.__init__, "(-self.d[1], self.d[0])", "(self.d[1], -self.d[0])", "complex"),
+    "a wrong monomial integral": (ExactCell._monomial_integrals, "factorial(n + 2)", "factorial(n + 1)", "integration_by_parts"),
+    "ω_TE reversed": (ExactCell.__init__, "-1 if (i, j) in", "-1 if (j, i) in", "integration_by_parts"),
+    "left-handed (t, n)": (ExactEdge.__init__, "(-self.d[1], self.d[0])", "(self.d[1], -self.d[0])", "complex"),
     "a wrong edge mass": (interval.mass, "i + j + 1", "i + j + 2", "integration_by_parts"),
     "no factor 1/2 when solving": (Moments._components, "fmpq(1, weight)", "1", "vector_potential_consistency"),
     "no 1/2 in sym curl": (calculus.sym_curl, " * HALF", "", "sym_curl_consistency"),
@@ -96,12 +96,12 @@ FAULTS = {
     "P_E wrong off the interpolates": (Tensor.edge_potentials, "self.tau.on(edge))", "self.tau.on(edge)) + Polynomial(self.tau.shear[edge.index].coefficients.premultiplied(Matrix.identity(1, self.k - 1)), 0, 1)", "edge_potential_consistency"),
     "I_Σ's complement stops at k − 1": (interpolate_tensor, "(cell, tau, complement", f"(cell, {_truncated('tau', 'k - 1')}, complement", "tensor_potential_consistency"),
     "I_V's cell unknown stops at k": (interpolate_vector, "(cell, v, vectors", f"(cell, {_truncated('v', 'k')}, vectors", "vector_potential_consistency"),
-    "the cell ignores x_T": (Cell.__init__, "polygon.center or polygon.centroid", "polygon.centroid", "decomposition"),
+    "the cell ignores x_T": (ExactCell.__init__, "polygon.center or polygon.centroid", "polygon.centroid", "decomposition"),
     "x_T is dropped on the way": (LocalComplex.cell, "self.polygon", "self.polygon.replace(center=None)", "decomposition"),
-    "the variables ignore x_T": (Cell._centred_points, "self.center", "self.polygon.centroid", "decomposition"),
-    "the cell ignores edge directions": (Cell.__init__, "enumerate(polygon.edges)", "enumerate(polygon.boundary)", "decomposition"),
+    "the variables ignore x_T": (ExactCell._centred_points, "self.center", "self.polygon.centroid", "decomposition"),
+    "the cell ignores edge directions": (ExactCell.__init__, "enumerate(polygon.edges)", "enumerate(polygon.boundary)", "decomposition"),
     "sign of the boundary term in DD": (Tensor.div_div, ") - self._boundary_term", ") + self._boundary_term", "complex"),
-    "ω_TE ≡ 1": (Cell.__init__, "-1 if (i, j) in inward else 1", "1", "complex"),
+    "ω_TE ≡ 1": (ExactCell.__init__, "-1 if (i, j) in inward else 1", "1", "complex"),
     "the printed signs hard-wired": (Vector.sym_curl, "self.as_printed", "True", "complex"),
     "the last edge left out": (Vector._boundary_term, "in self.cell.edges", "in self.cell.edges[:-1]", "sym_curl_consistency"),
     "a crash in the sym curl": (Vector.sym_curl, "at_vertices[vertex]", "at_vertices[vertex + 1]", "kernel"),

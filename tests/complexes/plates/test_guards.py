@@ -6,7 +6,7 @@ from flint import ctx
 from ddrcheck import catalogue
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, scalars
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import claims, polynomial_spaces, spaces
 from ddrcheck.complexes.plates.interpolators import interpolate_tensor
@@ -125,7 +125,7 @@ def test_a_failure_names_the_component_the_place_a_witness_and_the_defect():
 
 
 def test_an_integrator_that_returns_zero_does_not_pass():
-    with planted(Cell._monomial_integrals, "(p[0] * q[1] - p[1] * q[0])", "0"):
+    with planted(ExactCell._monomial_integrals, "(p[0] * q[1] - p[1] * q[0])", "0"):
         for claim in (
             "sym_curl_consistency",
             "div_div_commutation",

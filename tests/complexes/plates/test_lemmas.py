@@ -6,7 +6,7 @@ from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import polynomial_spaces
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction as Vector
-from ddrcheck.discrete.families import Pair
+from ddrcheck.discrete.families import Sides
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure
 from ddrcheck.verification.claims import structure
@@ -75,5 +75,5 @@ def test_a_rank_that_depends_on_the_polygon_is_none():
 
 
 def test_sides_of_different_heights_are_not_equal():
-    pair = Pair(Block("cell"), BlockRow(2, {}), BlockRow(3, {}))
+    pair = Sides(Block("cell"), BlockRow(2, {}), BlockRow(3, {}))
     assert isinstance(formal().every("V").difference("they differ", [pair]), Failure)

@@ -7,7 +7,7 @@ import pytest
 
 from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.cell import Cell
+from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.complexes import named
 from ddrcheck.complexes.plates import polynomial_spaces, products
 from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction as Vector
@@ -65,7 +65,7 @@ def test_the_certificate_needs_a_potential_that_vanishes_only_with_its_solutions
 
 @pytest.mark.parametrize("claim", ["sym_curl_consistency", "div_div_commutation", "potential_curl"])
 def test_moments_need_a_regular_gram_matrix(claim, monkeypatch):
-    monkeypatch.setattr(Cell, "has_regular_gram", lambda *_: False)
+    monkeypatch.setattr(ExactCell, "has_regular_gram", lambda *_: False)
     assert evidence(claim).endswith("is singular")
 
 

@@ -8,8 +8,8 @@ from typing import Any
 from flint import arb, arb_mat, arb_poly, fmpq, fmpz
 
 from ddrcheck.algebra.matrices.matrix import Matrix, rational
-from ddrcheck.algebra.polynomials.cell import Cell
-from ddrcheck.algebra.polynomials.polynomial import Field, Polynomial, exponents
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
@@ -56,7 +56,7 @@ class Manufactured:
         """Of the polynomial that stands for u on a cell."""
         return _DEGREES[-1] if self.degree is None else min(self.degree, _DEGREES[-1])
 
-    def on(self, cell: Cell) -> Field[Matrix]:
+    def on(self, cell: ExactCell) -> Parts[Matrix]:
         """u in x − x_T, to the working precision: its Chebyshev series on the cell's box."""
         is_exact = self.degree is not None and self.degree <= _DEGREES[-1]
         boxes = [(min(values), max(values)) for values in zip(*cell.points, strict=True)]
@@ -76,7 +76,7 @@ class Manufactured:
                 return (Polynomial(Matrix.of(len(entries), 1, entries), degree),)
         raise UnresolvedError("u is not smooth enough on the box around some cell")
 
-    def _series(self, cell: Cell, boxes: list[tuple[fmpq, fmpq]], degree: int) -> Any:
+    def _series(self, cell: ExactCell, boxes: list[tuple[fmpq, fmpq]], degree: int) -> Any:
         count = degree + 1
         angles = [fmpq(2 * j + 1, 2 * count) for j in range(count)]
         xs, ys = (
