@@ -1,5 +1,6 @@
 """`ddrcheck converge`."""
 
+from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +12,7 @@ from ddrcheck.cli.options import (
     AsJson,
     BendingModulus,
     Degrees,
+    HangingNodes,
     PoissonRatio,
     Solution,
     Supports,
@@ -38,6 +40,7 @@ def converge(
     ] = None,
     as_json: AsJson = False,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
 ) -> None:
     """The solver's errors on finer and finer meshes, with observed and predicted rates."""
     from ddrcheck.cli.loading import noted_mesh
@@ -59,28 +62,40 @@ def converge(
     names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in FAMILIES}
     if listed := [source for source in sources if source not in FAMILIES]:
         names[f"{Path(listed[0]).name} … {Path(listed[-1]).name}"] = listed
-    sequences = {title: [noted_mesh(name, weld) for name in each] for title, each in names.items()}
+    sequences = {
+        title: [noted_mesh(name, weld, hanging_nodes) for name in each]
+        for title, each in names.items()
+    }
     if len(listed) == 1:
         raise InputError(
             f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(FAMILIES)}"
         )
     # Whatever can be refused is refused before the first solve.
+    applied, told = {}, set[str]()
     for mesh in chain(*sequences.values()):
+        told |= {f"{mesh.name}: {warning}" for warning in mesh.warnings}
         with located(mesh.name):
             checked_size(mesh, ks[-1])
             if supports:
-                Boundary(mesh, Tiling(batches(mesh, ks[0])), problem.supports)
+                tiling = Tiling(batches(mesh, ks[0]))
+                applied[mesh.name] = Boundary(mesh, tiling, problem.supports).applied
     series = []
     with progress("solving", len(ks) * len(sequences)) as advance:
         for title, meshes in sequences.items():
             for k in ks:
                 series.append(Series.of(title, k, (solved(mesh, k, problem) for mesh in meshes)))
                 advance(1)
-    for warning in dict.fromkeys(warning for one in series for warning in one.notes):
-        note(warning)
+    warnings = list(dict.fromkeys(warning for one in series for warning in one.notes))
+    for warning in warnings:
+        if warning not in told:
+            note(warning)
     if output:
         plot_convergence(output, series)
     if as_json:
-        print_json({"results": [one.as_dict() for one in series]})
+        taken = [{"source": name, **asdict(s)} for name, each in applied.items() for s in each]
+        results = [one.as_dict() for one in series]
+        print_json({"results": results, "supports": taken, "warnings": warnings})
     else:
+        for name, each in applied.items():
+            print(f"{name}: {'; '.join(map(str, each))}")
         print(as_terminal(convergence_table(series)) + (f"\nwrote {output}" if output else ""))

@@ -10,6 +10,7 @@ from ddrcheck.cli.options import (
     AsJson,
     AsPrinted,
     ComplexName,
+    HangingNodes,
     Weld,
     parse_degree,
 )
@@ -39,6 +40,7 @@ def export(
     as_printed: AsPrinted = False,
     as_json: AsJson = False,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
 ) -> None:
     """Write the reference operators on a polygon or a mesh as a snapshot."""
     from ddrcheck.checking.snapshots.exporting import polygon_or_mesh, reference_snapshot
@@ -51,7 +53,7 @@ def export(
     declared.checked_signs(as_printed)
     k, found = (
         parse_degree(degree, declared.least_degree),
-        polygon_or_mesh(noted_source(source, weld)),
+        polygon_or_mesh(noted_source(source, weld, hanging_nodes)),
     )
     with located(source):
         snapshot = reference_snapshot(

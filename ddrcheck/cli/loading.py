@@ -14,22 +14,26 @@ if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
 
 
-def load_sources(names: Sequence[str] | None, weld: float | None = None) -> list[Polygon | Mesh]:
+def load_sources(
+    names: Sequence[str] | None, weld: float | None = None, hanging_nodes: bool = False
+) -> list[Polygon | Mesh]:
     """The sources named, or else the catalogue."""
-    return [noted_source(name, weld) for name in names or catalogue_files()]
+    return [noted_source(name, weld, hanging_nodes) for name in names or catalogue_files()]
 
 
-def noted_source(name: str, weld: float | None = None) -> Polygon | Mesh:
+def noted_source(
+    name: str, weld: float | None = None, hanging_nodes: bool = False
+) -> Polygon | Mesh:
     """A source, once the user has been told how it was read."""
-    found, notes = read_source(name, weld)
+    found, notes = read_source(name, weld, hanging_nodes)
     if notes:
         note(f"{name}: {'; '.join(notes)}")
     return found
 
 
-def noted_mesh(name: str, weld: float | None) -> Mesh:
+def noted_mesh(name: str, weld: float | None, hanging_nodes: bool) -> Mesh:
     """A source as a mesh."""
-    return as_mesh(noted_source(name, weld), name)
+    return as_mesh(noted_source(name, weld, hanging_nodes), name)
 
 
 def noted_polygon(name: str) -> Polygon:

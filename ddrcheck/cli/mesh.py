@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AsJson, MeshSource, Weld
+from ddrcheck.cli.options import AsJson, HangingNodes, MeshSource, Weld
 from ddrcheck.cli.output import note, print_json
 
 
@@ -17,6 +17,7 @@ def mesh(
     ] = None,
     as_json: AsJson = False,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
 ) -> None:
     """Generate or read a mesh, count its parts, and write it to a file.
 
@@ -27,7 +28,7 @@ def mesh(
     from ddrcheck.runtime.files import check_not_an_input
 
     check_not_an_input([output] if output else [], [source])
-    found = noted_mesh(source, weld)
+    found = noted_mesh(source, weld, hanging_nodes)
     if output and not write_mesh(output, found):
         note(f"{output}: some coordinates were rounded to doubles")
     counts = {"cells": len(found.cells), "edges": len(found.edges), "vertices": len(found.points)}

@@ -82,6 +82,10 @@ Weld = Annotated[
         help="Join a mesh file's points that are at most this far apart.",
     ),
 ]
+HangingNodes = Annotated[
+    bool,
+    typer.Option("--hanging-nodes", help="Add to each cell the vertices that lie along its sides."),
+]
 Tolerance = Annotated[
     float,
     typer.Option(
@@ -109,8 +113,9 @@ Supports = Annotated[
     typer.Option(
         "--support",
         metavar="KIND[:WHERE]",
-        help="clamped (the default), simple or free, on the edges where a condition such as y=1"
-        " holds or that have a Gmsh physical name. It may be repeated, and the last one wins.",
+        help="clamped (the default), simple, free or symmetry, on the edges where a condition such"
+        " as y=1 holds, or that have a label or a Gmsh physical name. It may be repeated, and the"
+        " last one wins.",
     ),
 ]
 Scheduler = Annotated[

@@ -11,6 +11,7 @@ from ddrcheck.cli.options import (
     AsPrinted,
     ComplexDegrees,
     ComplexName,
+    HangingNodes,
     Jobs,
     Scheduler,
     Sources,
@@ -34,6 +35,7 @@ def report(
     jobs: Jobs = 0,
     scheduler: Scheduler = None,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
     name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
     """Dimensions, proved ranks and cohomology. A mesh is one glued complex."""
@@ -49,7 +51,7 @@ def report(
     ks = parse_degrees(degrees, complex.least_degree)
     renderers = {path: documents.renderer(path) for path in outputs or ()}
     check_not_an_input(renderers, sources or ())
-    loaded = load_sources(sources, weld)
+    loaded = load_sources(sources, weld, hanging_nodes)
     survey = Survey(complex, as_printed, any(path.suffix.lower() == ".html" for path in renderers))
     cells = len(ks) * sum(map(cell_count, loaded))
     with (

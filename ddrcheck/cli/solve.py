@@ -10,6 +10,7 @@ from ddrcheck.cli.options import (
     AsJson,
     BendingModulus,
     Degree,
+    HangingNodes,
     MeshSource,
     PoissonRatio,
     Solution,
@@ -47,10 +48,12 @@ def solve(
     ] = None,
     as_json: AsJson = False,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
 ) -> None:
     """Solve a Kirchhoff-Love plate with the paper's scheme."""
     from ddrcheck import solver
     from ddrcheck.cli.loading import noted_mesh
+    from ddrcheck.geometry.mesh.places import place
     from ddrcheck.runtime.files import check_not_an_input
     from ddrcheck.solver.scheme import checked_solver_degree
 
@@ -61,7 +64,7 @@ def solve(
             raise InputError(f"{path}: the extension must be .vtu or .png")
     check_not_an_input(outputs or (), [source])
     plate = solver.solve(
-        noted_mesh(source, weld),
+        noted_mesh(source, weld, hanging_nodes),
         k,
         solution=solution,
         load=load,
@@ -71,26 +74,35 @@ def solve(
         point_loads=point_loads or (),
     )
     with located("--probe"):
-        probes = [plate.probe(*place) for place in places]
-    for warning in plate.notes:
-        note(f"{source}: {warning}")
+        probes = [plate.probe(*point) for point in places]
+    for warning in plate.warnings:
+        # The mesh's own were told as it was read.
+        if warning not in plate.mesh.warnings:
+            note(f"{source}: {warning}")
     for path in outputs or ():
         writers[path.suffix.lower()](plate, path)
     figures = {name: getattr(plate, name) for name in _FIGURES}
     extremes = {name: getattr(plate, name) for name in ("largest_deflection", "largest_moment")}
     if as_json:
         figures |= {name: asdict(extreme) for name, extreme in extremes.items()}
-        print_json({"source": source, **figures, "probes": list(map(asdict, probes))})
+        figures |= {
+            "probes": list(map(asdict, probes)),
+            "supports": list(map(asdict, plate.supports)),
+            "warnings": plate.warnings,
+        }
+        print_json({"source": source, **figures})
         return
     for name, value in figures.items():
         if value is not None:
             print(f"{name:<21} {value:{'.7g' if isinstance(value, float) else 'd'}}")
+    for support in plate.supports:
+        print(f"{'support':<21} {support}")
     for name, extreme in extremes.items():
-        print(f"{name:<21} {extreme.value:.7g} at {_place(extreme.point)}")
+        print(f"{name:<21} {extreme.value:.7g} at {place(extreme.point, 6)}")
     for probe in probes:
         moment = ", ".join(f"{component:.7g}" for component in probe.moment)
         print(
-            f"at {_place(probe.point)}: deflection {probe.reconstructed_deflection:.7g}"
+            f"at {place(probe.point, 6)}: deflection {probe.reconstructed_deflection:.7g}"
             f" (u_h {probe.deflection:.7g}), moment [{moment}]"
         )
     for path in outputs or ():
@@ -107,10 +119,6 @@ _FIGURES = (
     "energy_error",
     "reconstruction_error",
 )
-
-
-def _place(point: tuple[float, float]) -> str:
-    return "({:g}, {:g})".format(*point)
 
 
 def _point(text: str) -> tuple[float, float]:

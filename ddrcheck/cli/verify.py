@@ -10,6 +10,7 @@ from ddrcheck.cli.options import (
     AsPrinted,
     ComplexDegrees,
     ComplexName,
+    HangingNodes,
     Jobs,
     Scheduler,
     Sources,
@@ -31,6 +32,7 @@ def verify(
     jobs: Jobs = 0,
     scheduler: Scheduler = None,
     weld: Weld = None,
+    hanging_nodes: HangingNodes = False,
     name: ComplexName = DEFAULT_COMPLEX,
 ) -> None:
     """Prove every claim on polygons, or on each cell of meshes.
@@ -45,7 +47,7 @@ def verify(
     complex = named(name)
     complex.checked_signs(as_printed)
     ks = parse_degrees(degrees, complex.least_degree)
-    loaded = load_sources(sources, weld)
+    loaded = load_sources(sources, weld, hanging_nodes)
     total = len(ks) * sum(map(cell_count, loaded))
     summary, finished = Summary(complex, as_printed), False
     jobs = jobs or cores()

@@ -31,7 +31,9 @@ class Loaded(NamedTuple):
     notes: Sequence[str]
 
 
-def read_source(source: str | os.PathLike[str], weld: float | None = None) -> Loaded:
+def read_source(
+    source: str | os.PathLike[str], weld: float | None = None, hanging_nodes: bool = False
+) -> Loaded:
     """A polygon of the catalogue, a generated mesh such as "kershaw:2", or a file's content.
 
     Its `name` is the source as given, unless the file holds a name. A name of the catalogue or of
@@ -56,14 +58,16 @@ def read_source(source: str | os.PathLike[str], weld: float | None = None) -> Lo
         if isinstance(content, Outline):
             polygon, notes = content
             return Loaded(polygon if polygon.name else polygon.replace(name=text), notes)
-        mesh = content.mesh(weld)
+        mesh = content.mesh(weld, hanging_nodes)
     mesh.name = text
     return Loaded(mesh, mesh.notes)
 
 
-def load_source(source: str | os.PathLike[str], *, weld: float | None = None) -> Polygon | Mesh:
+def load_source(
+    source: str | os.PathLike[str], *, weld: float | None = None, hanging_nodes: bool = False
+) -> Polygon | Mesh:
     """A mesh keeps its notes. A polygon has none, so any doubt about its file is a warning."""
-    found, notes = read_source(source, weld)
+    found, notes = read_source(source, weld, hanging_nodes)
     if notes and isinstance(found, Polygon):
         warnings.warn(f"{os.fspath(source)}: {'; '.join(notes)}", stacklevel=3)
     return found
@@ -74,12 +78,15 @@ def load_polygon(source: str | os.PathLike[str]) -> Polygon:
     return sole_polygon(load_source(source))
 
 
-def load_mesh(source: str | os.PathLike[str], *, weld: float | None = None) -> Mesh:
+def load_mesh(
+    source: str | os.PathLike[str], *, weld: float | None = None, hanging_nodes: bool = False
+) -> Mesh:
     """A source as a mesh. A polygon without holes is a mesh of one cell.
 
-    With `weld`, a file's points that lie within that distance of each other become one.
+    With `weld`, a file's points that lie within that distance of each other become one. With
+    `hanging_nodes`, a cell gains the vertices that lie along its sides.
     """
-    return as_mesh(load_source(source, weld=weld), source)
+    return as_mesh(load_source(source, weld=weld, hanging_nodes=hanging_nodes), source)
 
 
 def sole_polygon(found: Polygon | Mesh) -> Polygon:

@@ -16,10 +16,8 @@ import sympy
 
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.runtime.errors import InputError, located, quoted
-from ddrcheck.runtime.limits import MAX_DIGITS
+from ddrcheck.runtime.limits import MAX_DEPTH, MAX_DIGITS, MAX_FORMULA_LENGTH
 
-MAX_LENGTH = 2000
-MAX_DEPTH = 30
 MAX_EXPONENT = 1000
 
 X, Y = sympy.Symbol("x"), sympy.Symbol("y")
@@ -44,8 +42,10 @@ _CANONICAL = cmp_to_key(sympy.Basic.compare)
 def parse_expression(text: str) -> sympy.Expr:
     """The formula in `Symbol("x")` and `Symbol("y")`. Decimals are exact; `^` is a power."""
     with located(f"expression {quoted(text)}"):
-        if len(text) > MAX_LENGTH:
-            raise InputError(f"{len(text)} characters are more than the limit of {MAX_LENGTH}")
+        if len(text) > MAX_FORMULA_LENGTH:
+            raise InputError(
+                f"{len(text)} characters are more than the limit of {MAX_FORMULA_LENGTH}"
+            )
         return _Parser(text).whole()
 
 

@@ -1,9 +1,9 @@
 """The connected components of a graph."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
-def representatives(links: Iterable[tuple[int, int]]) -> dict[int, int]:
+def representatives(links: Iterable[Sequence[int]]) -> dict[int, int]:
     """For each linked item, one item that stands for its connected component."""
     parent: dict[int, int] = {}
 

@@ -12,6 +12,9 @@ MAX_CELLS = 1_000_000
 MAX_POINTS = 10_000_000
 # Of a numerator or denominator. Every finite double fits.
 MAX_DIGITS = 400
+# Of a formula: its characters, and its levels of parentheses.
+MAX_FORMULA_LENGTH = 2000
+MAX_DEPTH = 30
 # Decimal digits that a high-precision result may be asked for.
 MAX_PRECISION = 1000
 # Correct code in doubles stays near 1e-12 on ordinary cells, and faint faults are near 1e-6.

@@ -15,13 +15,14 @@ POLYNOMIAL = partial(
     scheme.test_a_polynomial_is_solved_exactly_under_any_supports.hypothesis.inner_test,
     *("hexagonal", 1, 0, 3, 0.3, BANDS),
 )
+MIRRORED = partial(POLYNOMIAL.func, *POLYNOMIAL.args[:-1], ["symmetry"] * 6 + ["simple"] * 2)
 FAULTS = {
     "the weight is 1/(D(1 − ν))": (
         scheme.test_condensation_solves_the_whole_system,
         (Material.stabilisation.fget, "(1 + self", "(1 - self"),
     ),
-    "D_E is left free": (POLYNOMIAL, (Conditions.subspace, "kinds != FREE", "1")),
-    "τ_E is left free": (POLYNOMIAL, (Conditions.subspace, "kinds <= CLAMPED", "1")),
+    "D_E is left free": (POLYNOMIAL, (Conditions.subspace, "~_may_sink(kinds)", "1")),
+    "τ_E is left free": (POLYNOMIAL, (Conditions.subspace, "~_may_turn(kinds)", "1")),
     "the jump of τ_V n·t is left free": (
         POLYNOMIAL,
         (Conditions._impose, "(2 * ends - 1)", "(0 * ends)"),
@@ -29,6 +30,10 @@ FAULTS = {
     "τ_V n·n is left free": (
         POLYNOMIAL,
         (Conditions._impose, "dyad(normals, normals)", "0 * dyad(normals, normals)"),
+    ),
+    "a line of symmetry bears no moment": (
+        MIRRORED,
+        (Conditions._impose, "!= SYMMETRY", "!= -2"),
     ),
     "u* has the wrong affine part": (POLYNOMIAL, (reconstructed, "affine - ", "affine + ")),
 }

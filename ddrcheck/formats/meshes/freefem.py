@@ -8,7 +8,7 @@ from ddrcheck.runtime.limits import check_cell_count
 
 
 def parse_freefem(text: str) -> Listing:
-    """Each row ends with a label, which is not needed."""
+    """Each row ends with a label, and those of the edges name the curves."""
     rows, listing = Rows(text), Listing()
     meaning = "the numbers of vertices, triangles and boundary edges"
     with rows.locating():
@@ -28,8 +28,11 @@ def parse_freefem(text: str) -> Listing:
                 number, ElementKind.TRIANGLE if len(nodes) == 3 else ElementKind.SOLID, nodes
             )
         for _ in range(edges):
-            rows.take_row(f"the last of its {edges} edges", "an edge's ends and a label", 3, 4)
+            meaning = "an edge's ends and a label"
+            fields = rows.take_row(f"the last of its {edges} edges", meaning, 3, 4)
+            start, end, *_, label = integers(fields, meaning)
             listing.add(0, ElementKind.LINE, ())
+            listing.add_line(label, start - 1, end - 1)
         if rows:
             rows.take("the end")
             raise InputError("there are more rows than the first one announces")

@@ -9,6 +9,7 @@ from typing import Any
 from ddrcheck.formats.meshes.higher_order import ElementKind, straight_corners
 from ddrcheck.formats.meshes.planar import check_widths, flattened
 from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.geometry.mesh.seams import JOINED
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
@@ -24,6 +25,8 @@ class Listing:
     cells: list[Sequence[int]] = field(default_factory=list)
     cell_numbers: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # Notes that put the results in doubt.
+    warnings: list[str] = field(default_factory=list)
     # How many items of each kind are not cells.
     left_out: Counter[str] = field(default_factory=Counter)
     # The shape of each cell that lists more nodes than its corners, by its index.
@@ -31,6 +34,8 @@ class Listing:
     # Whether a cell may list a corner twice in a row, as a triangle stored as a quadrilateral does.
     may_collapse: bool = True
     single_precision: bool = False
+    # Whether the file is cut into pieces that repeat the points which they share.
+    is_partitioned: bool = False
     # The ends of the line elements in each named group, as indices of points.
     curves: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
 
@@ -62,6 +67,10 @@ class Listing:
         self.cell_numbers.append(number)
         check_cell_count(len(self.cells))
 
+    def add_line(self, label: int, start: int, end: int) -> None:
+        """A line element with a boundary label, which names its curve."""
+        self.curves.setdefault(str(label), []).append((start, end))
+
     def extend(self, other: "Listing", shift: int) -> None:
         """Add all of another listing, with `shift` added to the nodes of its cells."""
         check_cell_count(len(self.cells) + len(other.cells))
@@ -87,7 +96,7 @@ class Listing:
                     f"cell {self.cell_numbers[here]}: there is no vertex {quoted(error.args[0])}"
                 ) from None
 
-    def mesh(self, weld: float | None = None) -> Mesh:
+    def mesh(self, weld: float | None = None, hanging_nodes: bool = False) -> Mesh:
         """The plane mesh of straight cells, with notes on all that was tidied."""
         if not self.cells and self.left_out[_LINES]:
             raise InputError(
@@ -112,11 +121,13 @@ class Listing:
             cell_numbers=self.cell_numbers,
             point_numbers=self.point_numbers,
             weld=weld,
+            hanging_nodes=hanging_nodes,
+            curves=self.curves,
         )
-        mesh.curves = {
-            name: [(points[a], points[b]) for a, b in lines] for name, lines in self.curves.items()
-        }
-        mesh.notes = (*notes, *plane, *mesh.notes)
+        tidied = [note for note in mesh.notes if note not in mesh.warnings]
+        seams = [w for w in mesh.warnings if not (self.is_partitioned and w.startswith(JOINED))]
+        mesh.warnings = (*self.warnings, *seams)
+        mesh.notes = (*notes, *plane, *tidied, *mesh.warnings)
         if self.single_precision and any(note.startswith("merged") for note in mesh.notes):
             mesh.notes += ("the file stores its points in single precision",)
         return mesh

@@ -33,7 +33,7 @@ _CODES = {
 
 
 def parse_medit(data: bytes) -> Listing:
-    """Vertices and elements; references and all other sections are skipped."""
+    """Vertices and elements. The edges' references name the curves; the rest is skipped."""
     listing, byte_order = Listing(), _BYTE_ORDERS.get(data[:4], "")
     if not byte_order:
         data = re.sub(r'#.*|"[^"\n]*"', "", decode(data)).encode()
@@ -75,7 +75,7 @@ def _read_text(cursor: Cursor, listing: Listing) -> None:
                 listing.add_points([row[:-1] for row in rows], first=1)
     if not listing.cells:
         raise InputError("the file is truncated, or is not Medit's: it has no cells and no End")
-    listing.notes.append("the file has no End, so it may be truncated")
+    listing.warnings.append("the file has no End, so it may be truncated")
 
 
 def _read_binary(cursor: Cursor, listing: Listing) -> None:
@@ -114,3 +114,5 @@ def _dimension(cursor: Cursor) -> int:
 def _add(listing: Listing, shape: ElementKind, rows: list[tuple[int, ...]]) -> None:
     for row in rows:
         listing.add(len(listing.cells) + 1, shape, [node - 1 for node in row[:-1]])
+        if shape is ElementKind.LINE:
+            listing.add_line(row[-1], row[0] - 1, row[1] - 1)

@@ -9,14 +9,16 @@ import numpy as np
 
 from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners, clockwise_cells, listed_corners
+from ddrcheck.geometry.mesh.hanging import with_hanging_nodes
 from ddrcheck.geometry.mesh.overlaps import check_boundary
+from ddrcheck.geometry.mesh.seams import seam_warnings
 from ddrcheck.geometry.mesh.topology import number_edges
-from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints, rounded
 from ddrcheck.geometry.mesh.welding import suggested_tolerance, welded
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, sides
-from ddrcheck.runtime.errors import InputError, quoted
-from ddrcheck.runtime.limits import checked_weld
+from ddrcheck.runtime.errors import InputError, located, quoted
+from ddrcheck.runtime.limits import checked_integer, checked_weld
 
 # A pickle from 0.1.0 names Mesh first, and then its parts in the modules that held them then.
 sys.modules["ddrcheck.geometry.mesh_points"] = sys.modules[MeshPoints.__module__]
@@ -30,11 +32,15 @@ class Mesh:
     Unused points are left out and equal points merged, which renumbers the rest in their order.
     `cell_numbers` and `point_numbers` are what a file calls them; by default they count from 0.
     With `weld`, a point within that distance of an earlier one is replaced by it.
-    `notes` tells what was tidied. `curves` holds a Gmsh file's physical curves by name, each as the
-    pairs of points at the ends of its segments.
+    With `hanging_nodes`, a vertex that lies along a side of a cell is added to that cell.
+    `notes` tells what was tidied, and `warnings` repeats those notes that the user may not have
+    meant, such as a crack that was closed. `curves` names lines of the mesh. It is given as pairs
+    of indices, and kept as the pairs of points at the ends of each segment.
     """
 
+    # For meshes that earlier releases pickled.
     curves: Mapping[str, Sequence[Sequence[Sequence[float]]]] = {}
+    warnings: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -45,26 +51,54 @@ class Mesh:
         cell_numbers: Sequence[int] | None = None,
         point_numbers: Sequence[int] | None = None,
         weld: float | None = None,
+        hanging_nodes: bool = False,
+        curves: Mapping[str, Iterable[tuple[int, int]]] | None = None,
     ) -> None:
         given, loops, tolerance = list(points), list(cells), checked_weld(weld)
         self.name = name
         self.cell_numbers = tuple(_numbers("cell_numbers", cell_numbers, len(loops)))
         point_numbers = _numbers("point_numbers", point_numbers, len(given))
-        corners = listed_corners(loops, self.cell_numbers, point_numbers)
-        used, corners = _compacted(corners)
+        listed = listed_corners(loops, self.cell_numbers, point_numbers)
+        used, listed = _compacted(listed)
         chosen = used.tolist()
         found = MeshPoints.checked([given[i] for i in chosen], [point_numbers[i] for i in chosen])
-        distinct, corners = _compacted(
-            replace(corners, vertex=found.first_copies()[corners.vertex])
-        )
-        self._points, corners, farthest = found.subset(distinct), corners.opened(), 0.0
+        distinct, vertex_of = np.unique(found.first_copies(), return_inverse=True)
+        self._points = found.subset(distinct)
+        corners = replace(listed, vertex=vertex_of[listed.vertex]).opened()
         if tolerance:
-            corners, farthest = welded(self._points, corners, tolerance)
+            corners, first = welded(self._points, corners, tolerance)
             apart, corners = _compacted(corners)
             self._points = self._points.subset(apart)
+            vertex_of = np.searchsorted(apart, first[vertex_of])
         self._points.doubles.flags.writeable = False
         clockwise = clockwise_cells(self._points, corners)
         self._corners = corners.turned(clockwise)
+        if hanging_nodes:
+            self._corners = with_hanging_nodes(self._points, self._corners)
+        self._connect()
+
+        moved = self.coordinates[vertex_of]
+        farthest = np.hypot(*(moved - found.doubles).T).max()
+        tidied = {
+            "left out {} unused point{}": len(given) - len(used),
+            "merged {} duplicated point{}": len(used) - len(distinct),
+            f"welded {{}} point{{}}, moving none by more than {farthest:.2g}": (
+                len(distinct) - len(self._points)
+            ),
+            "reversed {} clockwise cell{}": int(clockwise.sum()),
+            "added {} hanging node{} to the neighbouring cells": (
+                len(self._corners.vertex) - len(corners.vertex)
+            ),
+        }
+        if len(self._points) < len(used):
+            self.warnings = seam_warnings(listed, vertex_of, self.coordinates, bool(tolerance))
+        counts = (text.format(n, "s" * (n > 1)) for text, n in tidied.items() if n)
+        self.notes = (*counts, *self.warnings)
+        if curves:
+            self.curves = _placed(curves, given, dict(zip(chosen, moved.tolist(), strict=True)))
+
+    def _connect(self) -> None:
+        """Number the edges, and refuse cells that do not fit together."""
         self._edges, self._corner_edges, outer = number_edges(self._points, self._corners)
         try:
             check_boundary(self._points, self._corners, outer)
@@ -75,15 +109,6 @@ class Mesh:
                 f"{error}; to join the points that nearly coincide, use --weld {advised:g}"
                 f" (in Python, weld={advised:g})"
             ) from None
-        tidied = {
-            "left out {} unused point{}": len(given) - len(used),
-            "merged {} duplicated point{}": len(used) - len(distinct),
-            f"welded {{}} point{{}}, moving none by more than {farthest:.2g}": (
-                len(distinct) - len(self._points)
-            ),
-            "reversed {} clockwise cell{}": int(clockwise.sum()),
-        }
-        self.notes = tuple(text.format(n, "s" * (n > 1)) for text, n in tidied.items() if n)
 
     @cached_property
     def points(self) -> tuple[Point, ...]:
@@ -135,6 +160,24 @@ def _numbers(name: str, numbers: Sequence[int] | None, count: int) -> Sequence[i
     if len(numbers) != count:
         raise InputError(f"{name} has {len(numbers)} entries instead of {count}")
     return numbers
+
+
+def _placed(
+    curves: Mapping[str, Iterable[tuple[int, int]]],
+    given: Sequence[Iterable[object]],
+    vertices: Mapping[int, list[float]],
+) -> dict[str, list[Sequence[Sequence[float]]]]:
+    """The ends of each segment, where welding left them. A cell need not use them."""
+
+    def at(index: int) -> tuple[float, ...]:
+        index = checked_integer("vertex index", index, 0, len(given) - 1)
+        return tuple(vertices.get(index) or map(rounded, given[index]))
+
+    found: dict[str, list[Sequence[Sequence[float]]]] = {}
+    for name, segments in curves.items():
+        with located(f"curve {quoted(name)}"):
+            found[name] = [(at(start), at(end)) for start, end in segments]
+    return found
 
 
 def _compacted(corners: Corners) -> tuple[Indices, Corners]:

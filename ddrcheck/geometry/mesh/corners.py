@@ -47,6 +47,10 @@ class Corners:
         flat = tuple(values.tolist())
         return tuple([flat[a:b] for a, b in pairwise([*self.first.tolist(), len(flat)])])
 
+    def loop(self, cell: int) -> Indices:
+        """The vertices of one cell."""
+        return self.vertex[self.first[cell] :][: self.sizes[cell]]
+
     def number(self, corner: int) -> int:
         """What messages call the cell of a corner."""
         return self.cell_numbers[int(self.cell[corner])]
@@ -105,7 +109,7 @@ def clockwise_cells(points: MeshPoints, corners: Corners) -> NDArray[np.bool_]:
         )
     directions = _star_directions(points.doubles, corners)
     for cell in np.flatnonzero(directions == 0).tolist():
-        loop = corners.vertex[corners.first[cell] :][: corners.sizes[cell]].tolist()
+        loop = corners.loop(cell).tolist()
         grid = points.on_grid(loop)
         try:
             check_loops(grid, [range(len(loop))])

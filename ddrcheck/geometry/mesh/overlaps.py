@@ -7,15 +7,14 @@ nothing on its right. Doubles only select the pairs of edges to look at.
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ddrcheck.geometry.components import representatives
 from ddrcheck.geometry.mesh.corners import Corners
-from ddrcheck.geometry.mesh.slits import WIDEST_SLIT, Slit, slit_between
-from ddrcheck.geometry.mesh.vertices import Doubles, Indices, MeshPoints
+from ddrcheck.geometry.mesh.slits import WIDEST_SLIT, Slit, is_between, slit_between
+from ddrcheck.geometry.mesh.vertices import Indices, MeshPoints
 from ddrcheck.geometry.predicates import on_segment, segments_meet, turn
 from ddrcheck.runtime.errors import InputError
 
@@ -25,15 +24,12 @@ class _Side(NamedTuple):
     end: int
     cell: int
     cell_number: int
+    corner: int
 
 
 def check_boundary(points: MeshPoints, corners: Corners, outer: Indices) -> None:
     """Refuse cells that overlap, or that touch without sharing their vertices."""
-    starts, ends = corners.vertex[outer], corners.next_vertex[outer]
-    cells, numbers = corners.cell[outer].tolist(), map(corners.number, outer.tolist())
-    sides = list(map(_Side, starts.tolist(), ends.tolist(), cells, numbers))
-    boundary = _Boundary(points, sides, points.doubles[starts], points.doubles[ends])
-    suspect = None
+    boundary, suspect = _Boundary(points, corners, outer), None
     for side, other in boundary.close_pairs():
         slit = slit_between(points, side[:2], other[:2])
         contact = boundary.contact(side, other)
@@ -46,7 +42,7 @@ def check_boundary(points: MeshPoints, corners: Corners, outer: Indices) -> None
             suspect = boundary.slit_fault(side, other, slit)
     for index in boundary.one_side_a_chain():
         if boundary.covered_on_right(index):
-            side = sides[index]
+            side = boundary.sides[index]
             raise InputError(
                 suspect
                 or f"cell {side.cell_number} overlaps another cell, along"
@@ -54,14 +50,31 @@ def check_boundary(points: MeshPoints, corners: Corners, outer: Indices) -> None
             )
 
 
-@dataclass
-class _Boundary:
-    points: MeshPoints
-    sides: list[_Side]
-    starts: Doubles
-    ends: Doubles
+def unlisted_nodes(
+    points: MeshPoints, corners: Corners, outer: Indices
+) -> Iterator[tuple[int, int]]:
+    """Each side, by its corner, with a vertex that lies inside it or within rounding of it."""
+    boundary = _Boundary(points, corners, outer)
+    for side, other in boundary.close_pairs():
+        slit = slit_between(points, side[:2], other[:2])
+        # Sides that seem to overlap may be the two faces of a thin strip of cells.
+        if slit and not slit.is_open and slit.width > boundary.thickness(side, other) / 4:
+            slit = None
+        for host, guest in ((side, other), (other, side)):
+            for vertex in set(guest[:2]) - set(host[:2]):
+                a, b, c = points.on_grid((host.start, host.end, vertex))
+                if is_between(c, a, b) if slit else on_segment(c, a, b):
+                    yield host.corner, vertex
 
-    def __post_init__(self) -> None:
+
+class _Boundary:
+    def __init__(self, points: MeshPoints, corners: Corners, outer: Indices) -> None:
+        starts, ends = corners.vertex[outer], corners.next_vertex[outer]
+        cells, own = corners.cell[outer].tolist(), outer.tolist()
+        numbers = map(corners.number, own)
+        self.sides = list(map(_Side, starts.tolist(), ends.tolist(), cells, numbers, own))
+        self.points, self.corners = points, corners
+        self.starts, self.ends = points.doubles[starts], points.doubles[ends]
         self.low, self.high = np.minimum(self.starts, self.ends), np.maximum(self.starts, self.ends)
 
     def close_pairs(self) -> Iterator[tuple[_Side, _Side]]:
@@ -80,6 +93,16 @@ class _Boundary:
             for there in (meeting.nonzero()[0] + later.start).tolist():
                 if sides[here].cell != sides[there].cell:
                     yield sides[here], sides[there]
+
+    def thickness(self, side: _Side, other: _Side) -> float:
+        """How far the thinner of their two cells reaches behind its side."""
+        found = []
+        for each in (side, other):
+            loop = self.points.doubles[self.corners.loop(each.cell)]
+            start, end = self.points.doubles[list(each[:2])]
+            dx, dy = (end - start) / np.hypot(*(end - start))
+            found.append(float(((loop - start) @ [-dy, dx]).max()))
+        return min(found)
 
     def contact(self, side: _Side, other: _Side) -> str | None:
         """The fault, if two sides share more than an end."""
@@ -111,7 +134,7 @@ class _Boundary:
         return (
             f"vertex {self.points.numbers[vertex]} is a hanging node that cell {host.cell_number}"
             f" does not list: it lies {where} {self.points.edge_name(host.start, host.end)};"
-            " add it to that cell"
+            " add it to that cell, or use --hanging-nodes (in Python, hanging_nodes=True)"
         )
 
     def one_side_a_chain(self) -> list[int]:

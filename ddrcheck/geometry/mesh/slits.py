@@ -1,15 +1,16 @@
 """Gaps between cells that are too thin to be meant.
 
 A hanging node that is rounded off its neighbour's edge leaves a valid mesh with a very thin hole.
-The thresholds here can only refuse a mesh: no verdict depends on them.
+The thresholds here only refuse a mesh, or mend it on request: no verdict depends on them.
 """
 
+import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from ddrcheck.geometry.mesh.vertices import MeshPoints
-from ddrcheck.geometry.predicates import on_grid
+from ddrcheck.geometry.predicates import GridPoint, on_grid
 
 # Width over length. Up to the first, a gap is a slit; up to the second, it is one if rounding the
 # last decimal place of its vertices explains it.
@@ -23,6 +24,7 @@ class Slit(NamedTuple):
     vertex: int
     twin: int | None
     is_open: bool
+    width: float
 
 
 def slit_between(points: MeshPoints, edge: tuple[int, int], other: tuple[int, int]) -> Slit | None:
@@ -45,13 +47,20 @@ def slit_between(points: MeshPoints, edge: tuple[int, int], other: tuple[int, in
         rounding = _last_place(points, vertices) * scale
         if width**2 > 2 * rounding**2 * along[1]:
             return None
-    is_open = max(gaps) > 0
+    is_open, gap = max(gaps) > 0, math.sqrt(width**2 / (along[1] * scale**2))
     near = 2 * max(width, length / Fraction(10**6))
     for here, there, inner in ((0, 3, along[3] > 0), (1, 2, along[2] < along[1])):
         if abs(along[here] - along[there]) > near:
-            return Slit(vertices[there if inner else here], None, is_open)
+            return Slit(vertices[there if inner else here], None, is_open, gap)
     here, there = (0, 3) if vertices[0] != vertices[3] else (1, 2)
-    return Slit(vertices[here], vertices[there], is_open)
+    return Slit(vertices[here], vertices[there], is_open, gap)
+
+
+def is_between(point: GridPoint, start: GridPoint, end: GridPoint) -> bool:
+    """Whether a point lies beside a segment, and is no twin of either end."""
+    (dx, dy), (x, y) = ((p[0] - start[0], p[1] - start[1]) for p in (end, point))
+    along, across, whole = x * dx + y * dy, abs(x * dy - y * dx), dx**2 + dy**2
+    return min(along, whole - along) > max(2 * across, whole // 500_000)
 
 
 def _last_place(points: MeshPoints, vertices: tuple[int, ...]) -> Fraction:

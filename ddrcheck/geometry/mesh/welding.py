@@ -15,8 +15,8 @@ _ROUND_OFF = 1e-2
 _CROWD = 50
 
 
-def welded(points: MeshPoints, corners: Corners, tolerance: float) -> tuple[Corners, float]:
-    """Each point replaced by the first within the tolerance of it, and the longest such move."""
+def welded(points: MeshPoints, corners: Corners, tolerance: float) -> tuple[Corners, Indices]:
+    """Each point replaced by the first within the tolerance of it, and that one for each point."""
     from scipy.spatial import KDTree
 
     tree, too_large = KDTree(points.doubles), f"the weld tolerance {tolerance:g} is too large"
@@ -37,7 +37,7 @@ def welded(points: MeshPoints, corners: Corners, tolerance: float) -> tuple[Corn
     sizes = np.add.reduceat(kept.astype(np.intp), corners.first)
     for cell in np.flatnonzero(sizes < 3).tolist():
         raise InputError(f"{too_large}: it collapses cell {corners.cell_numbers[cell]}")
-    return Corners(first[corners.vertex[kept]], sizes, corners.cell_numbers), float(moves.max())
+    return Corners(first[corners.vertex[kept]], sizes, corners.cell_numbers), first
 
 
 def suggested_tolerance(points: MeshPoints, corners: Corners, outer: Indices) -> float | None:

@@ -1,9 +1,10 @@
 """What the supports impose on Σ_h, and which data of u they let into the right-hand side.
 
-| edge    | imposed                                                  | given   |
-| clamped | nothing                                                  | u, ∂ₙu  |
-| simple  | τ_E, and τ_V n·n at both ends                            | u       |
-| free    | those, D_E, and the jump of τ_V n·t between free edges   | nothing |
+| edge     | imposed                                                    | given   |
+| clamped  | nothing                                                    | u, ∂ₙu  |
+| simple   | τ_E, and τ_V n·n at both ends                              | u       |
+| symmetry | D_E, and the jump of τ_V n·t at an end where u is not held | ∂ₙu     |
+| free     | all of those                                               | nothing |
 
 Σ_h,0 is the subspace on which all that is imposed vanishes.
 """
@@ -14,11 +15,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ddrcheck.solver.domain.numbering import Batch
-from ddrcheck.solver.element.arrays import Floats, Indices, apply, cross, lengths
+from ddrcheck.solver.element.arrays import Floats, Indices, Mask, apply, cross, lengths
 from ddrcheck.solver.element.layout import Layout
 from ddrcheck.solver.element.quadrature import legendre
 from ddrcheck.solver.element.tensors import dyad
-from ddrcheck.solver.problem.supports import CLAMPED, FREE, STRAIGHT, Boundary
+from ddrcheck.solver.problem.supports import CLAMPED, FREE, SIMPLE, STRAIGHT, SYMMETRY, Boundary
 
 _INTERIOR = -1
 # Directions that differ by less than this differ by round-off.
@@ -60,12 +61,12 @@ class Conditions:
         self._kinds = np.full(edges, _INTERIOR)
         self._kinds[boundary.edges] = boundary.kinds
         self._is_held = np.zeros(vertices, bool)
-        self._is_held[boundary.vertices[boundary.kinds != FREE]] = True
+        self._is_held[boundary.vertices[boundary.is_held]] = True
         self._is_imposed = np.zeros(vertices, bool)
         self._is_imposed[boundary.vertices[boundary.kinds != CLAMPED]] = True
         # The columns span the τ_V that are allowed.
         self._allowed = np.tile(np.eye(3), (vertices, 1, 1))
-        # By (edge, end): τ_V n·t on a free edge, less that on the straight side that it stands for.
+        # By (edge, end): τ_V n·t on an edge, less that on the straight side that it stands for.
         self._stray_twists = np.zeros((edges, 2, 3))
         self._is_bent = np.zeros(edges, bool)
 
@@ -80,7 +81,7 @@ class Conditions:
     def _impose(self, vertex: int, edges: Indices, ends: Indices, tangents: Floats) -> None:
         straightened = _straightened(tangents)
         normals = straightened[:, ::-1] * [-1, 1]
-        rows = list(dyad(normals, normals))
+        rows = list(dyad(normals, normals) * (self._kinds[edges, None] != SYMMETRY))
         if not self._is_held[vertex]:
             twists = dyad(normals, straightened)
             rows.append((2 * ends - 1) @ twists)
@@ -96,8 +97,8 @@ class Conditions:
         bent = self._is_bent[batch.edges]
         return GivenData(
             on_boundary=1.0 * (kinds != _INTERIOR),
-            values=1.0 * ((kinds != FREE) | bent),
-            slopes=1.0 * ((kinds == CLAMPED) | bent),
+            values=(~_may_sink(kinds) | bent).astype(float),
+            slopes=(~_may_turn(kinds) | bent).astype(float),
             corners=(self._is_held[batch.vertices] | bent | np.roll(bent, 1, axis=1)).astype(float),
         )
 
@@ -107,8 +108,8 @@ class Conditions:
             return None
         kinds = self._kinds[batch.edges][..., None]
         basis = np.zeros((len(kinds), layout.size, layout.size))
-        basis[:, layout.normal_normal, layout.normal_normal] = kinds <= CLAMPED
-        basis[:, layout.shear, layout.shear] = kinds != FREE
+        basis[:, layout.normal_normal, layout.normal_normal] = ~_may_turn(kinds)
+        basis[:, layout.shear, layout.shear] = ~_may_sink(kinds)
         allowed = self._allowed[batch.vertices]
         basis[:, layout.vertex[:, :, None], layout.vertex[:, None]] = allowed
         coordinates = basis.mT.copy()
@@ -123,6 +124,14 @@ class Conditions:
             basis[:, layout.shear[:, :, None], columns] = shears
         shared = slice(layout.interior, None)
         return Subspace(basis[:, shared, shared], coordinates[:, shared, shared])
+
+
+def _may_sink(kinds: Indices) -> Mask:
+    return np.isin(kinds, (FREE, SYMMETRY))
+
+
+def _may_turn(kinds: Indices) -> Mask:
+    return np.isin(kinds, (FREE, SIMPLE))
 
 
 def _straightened(tangents: Floats) -> Floats:

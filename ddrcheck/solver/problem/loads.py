@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ddrcheck.formulas.reals import real_number, split_at_commas
+from ddrcheck.geometry.mesh.places import place
 from ddrcheck.runtime.errors import InputError, located, quoted
 from ddrcheck.solver.domain.tiling import TOUCHING, Tiling, distances
 from ddrcheck.solver.element.arrays import Floats, Indices, lengths
 from ddrcheck.solver.element.monomials import dimension
 from ddrcheck.solver.element.quadrature import triangle_rule
 from ddrcheck.solver.problem.fields import Field
-from ddrcheck.solver.problem.supports import FREE, Boundary
+from ddrcheck.solver.problem.supports import Boundary
 
 if TYPE_CHECKING:
     from ddrcheck.solver.problem.adaptive import Integrals
@@ -65,7 +66,7 @@ class Loading:
     def add_point(self, load: PointLoad, boundary: Boundary) -> None:
         with located(load.label):
             touching = self._tiling.touching(load.point)
-        starts, ends = np.moveaxis(boundary.ends[boundary.kinds != FREE], 1, 0)
+        starts, ends = np.moveaxis(boundary.ends[boundary.is_held], 1, 0)
         if (
             distances(load.point - starts, ends - starts) <= TOUCHING * lengths(ends - starts)
         ).any():
@@ -89,7 +90,7 @@ class Loading:
             self._share_if_narrow(cell, found.moments[cell])
         if found.doubt > _DOUBTFUL:
             self.notes.append(
-                f"the {load.label} cannot be integrated accurately near {_text(found.place)}:"
+                f"the {load.label} cannot be integrated accurately near {place(found.place, 4)}:"
                 " it is singular or too fine there, so the results may be wrong"
             )
 
@@ -98,9 +99,9 @@ class Loading:
         found = self._integrals(solution, effort=0.1)
         is_doubtful = found.doubt > _DOUBTFUL
         if is_doubtful or found.missed.sum() > _DOUBTFUL * found.masses.sum():
-            place = found.place if is_doubtful else self._tiling.centers[found.missed.argmax()]
+            where = found.place if is_doubtful else self._tiling.centers[found.missed.argmax()]
             self.notes.append(
-                f"the quadrature does not resolve the {solution.label} near {_text(place)},"
+                f"the quadrature does not resolve the {solution.label} near {place(where, 4)},"
                 " so the results and their errors may be wrong; use a finer mesh"
             )
 
@@ -142,7 +143,3 @@ class Loading:
         from ddrcheck.solver.problem.adaptive import integrals
 
         return integrals(field, self._tiling, self._degree, effort)
-
-
-def _text(place: Floats) -> str:
-    return "({:.4g}, {:.4g})".format(*place)

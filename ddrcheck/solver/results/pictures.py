@@ -10,15 +10,16 @@ from matplotlib.figure import Figure
 
 from ddrcheck.runtime.figures import save_figure
 from ddrcheck.solver.problem.loads import PointLoad
-from ddrcheck.solver.problem.supports import CLAMPED, FREE, SIMPLE, Boundary
+from ddrcheck.solver.problem.supports import CLAMPED, FREE, SIMPLE, SYMMETRY, Boundary
 from ddrcheck.solver.results.piecewise import DEFLECTION, Piecewise
 
 _TITLES = "deflection $u^*$", r"$\sigma_{11}$", r"$\sigma_{12}$", r"$\sigma_{22}$"
-# kind: (name, colour, width)
+# kind: (name, colour, width, style)
 _LINES = {
-    CLAMPED: ("clamped", "black", 5),
-    SIMPLE: ("simply supported", "tab:red", 2.5),
-    FREE: ("free", "silver", 1),
+    CLAMPED: ("clamped", "black", 5, "solid"),
+    SIMPLE: ("simply supported", "tab:red", 2.5, "solid"),
+    FREE: ("free", "silver", 1, "solid"),
+    SYMMETRY: ("symmetry", "magenta", 2.5, "dashed"),
 }
 # With this many triangles the fields look smooth, though each is drawn as linear.
 _TRIANGLES = 5000
@@ -43,14 +44,14 @@ def draw_plate(
         _draw_data(axes, boundary, loads)
         axes.set(title=title, aspect="equal")
         figure.colorbar(colours, shrink=0.85)
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=5)
     save_figure(path, figure)
 
 
 def _draw_data(axes: Axes, boundary: Boundary, loads: Sequence[PointLoad]) -> None:
-    for kind, (name, colour, width) in _LINES.items():
+    for kind, (name, colour, width, style) in _LINES.items():
         if edges := list(boundary.ends[boundary.kinds == kind]):
-            lines = LineCollection(edges, colors=colour, lw=width, label=name, capstyle="round")
+            lines = LineCollection(edges, colors=colour, lw=width, ls=style, label=name)
             axes.add_collection(lines)
     if loads:
         x, y = zip(*(load.point for load in loads), strict=True)

@@ -12,6 +12,7 @@ from ddrcheck.formulas.reals import real_number
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.solver.linear.condensation import Recovered
 from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.supports import AppliedSupport
 from ddrcheck.solver.results.piecewise import (
     NAMES,
     RECONSTRUCTED,
@@ -19,6 +20,7 @@ from ddrcheck.solver.results.piecewise import (
     Piecewise,
     principal_moment,
 )
+from ddrcheck.solver.results.resolution import coarseness
 
 # Its square is then beyond 1 / ε in the system. Kershaw's cells stay below 1e5.
 _DEGENERATE = 1e8
@@ -66,9 +68,23 @@ class PlateSolution:
         self._magnification = tiling.gathered([batch.magnification for batch in batches])
 
     @property
+    def supports(self) -> list[AppliedSupport]:
+        """What each support took, in their order, after the edges that stay clamped by default."""
+        return self._assembly.boundary.applied
+
+    @property
     def notes(self) -> list[str]:
-        """Warnings: of degenerate cells, and of loads that the mesh does not resolve."""
-        notes, index = list(self._assembly.loading.notes), self._magnification.argmax()
+        """The same as `warnings`."""
+        return self.warnings
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """All that was asked for and not applied in full, and all that puts the result in doubt."""
+        assembly, index = self._assembly, self._magnification.argmax()
+        notes = [*self.mesh.warnings, *assembly.boundary.warnings, *assembly.loading.notes]
+        # With an exact solution, the errors are measured.
+        if self.error is None:
+            notes += coarseness(assembly, self._fields, self.largest_deflection)
         if (worst := self._magnification[index]) >= _DEGENERATE:
             notes.append(
                 f"cell {self.mesh.cell_numbers[index]} is far from shape-regular (its norm ratio is"
