@@ -25,7 +25,8 @@ def _results(report: Report) -> list[Ranks]:
 
 def as_data(report: Report) -> dict[str, Any]:
     entries = [result.data for result in _results(report)]
-    return {"ok": all(entry["ok"] for entry in entries), "results": entries}
+    warnings = [f"{s.name}: {each}" for s, _ in report for each in getattr(s, "warnings", ())]
+    return {"ok": all(entry["ok"] for entry in entries), "results": entries, "warnings": warnings}
 
 
 def terminal(report: Report) -> str:

@@ -134,8 +134,7 @@ def test_a_crack_that_is_closed_is_told_by_each_command(cli, tmp_path):
     words = "closed a crack of doubled nodes from (1, 1) to (2, 1)"
     for command in ("solve", "report"):
         outcome = cli(command, path, "-k3", "--json")
-        assert outcome.err.count(words) == 1
-    assert words in cli("solve", path, "--json").json["warnings"][0]
+        assert outcome.err.count(words) == 1 and words in outcome.json["warnings"][0]
     assert words in load_mesh(path, weld=1e-9).warnings[0]
 
 
