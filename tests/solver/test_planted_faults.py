@@ -9,13 +9,14 @@ from ddrcheck.solver.problem.conditions import Conditions
 from ddrcheck.solver.problem.material import Material
 from properties.plates import test_scheme as scheme
 from tests.planting import planted
+from tests.solver import test_as_meant
 
 BANDS = ["free", "free", "simple", "free", "clamped", "simple", "free", "free"]
 POLYNOMIAL = partial(
     scheme.test_a_polynomial_is_solved_exactly_under_any_supports.hypothesis.inner_test,
     *("hexagonal", 1, 0, 3, 0.3, BANDS),
 )
-MIRRORED = partial(POLYNOMIAL.func, *POLYNOMIAL.args[:-1], ["symmetry"] * 6 + ["simple"] * 2)
+QUARTER = partial(test_as_meant.test_a_quarter_model_is_the_whole_plate, ["simple"], 4.062353e-3)
 FAULTS = {
     "the weight is 1/(D(1 − ν))": (
         scheme.test_condensation_solves_the_whole_system,
@@ -32,7 +33,7 @@ FAULTS = {
         (Conditions._impose, "dyad(normals, normals)", "0 * dyad(normals, normals)"),
     ),
     "a line of symmetry bears no moment": (
-        MIRRORED,
+        QUARTER,
         (Conditions._impose, "!= SYMMETRY", "!= -2"),
     ),
     "u* has the wrong affine part": (POLYNOMIAL, (reconstructed, "affine - ", "affine + ")),
