@@ -1,23 +1,27 @@
 """Checking an implementation from its own test suite."""
 
+from __future__ import annotations
+
 import logging
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ddrcheck.checking.hunting.runners import CommandRunner, FunctionRunner, ModuleRunner, Runner
-from ddrcheck.checking.hunting.search import Hunt
 from ddrcheck.checking.judging.comparison import compare
 from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.checking.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
 from ddrcheck.checking.snapshots.exporting import reference_snapshot
 from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.reporting.conformance_text import comparison_text
-from ddrcheck.reporting.hunt_text import finding_text, unexercised_lines
 from ddrcheck.reporting.tables import printable
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_integer
+from ddrcheck.runtime.workers import cores
+
+if TYPE_CHECKING:
+    from ddrcheck.checking.hunting.programs.runners import Adapter
 
 __all__ = [
     "Comparison",
@@ -32,6 +36,7 @@ __all__ = [
 _LOG = logging.getLogger(__name__)
 # Left as the default, this stands for the three lowest degrees of the complex.
 _USUAL = tuple(named().default_degrees)
+_Location = str | os.PathLike[str]
 
 
 def assert_snapshot(
@@ -54,7 +59,7 @@ def assert_snapshot(
 
 
 def assert_conforms(
-    implementation: Callable[[dict[str, Any]], Any] | str | None = None,
+    implementation: Adapter | str | None = None,
     *,
     command: str | None = None,
     degrees: Iterable[int] | int = _USUAL,
@@ -63,42 +68,67 @@ def assert_conforms(
     stress: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
     timeout: float = 30,
-    output: str | os.PathLike[str] = "ddrcheck-findings",
+    output: _Location = "ddrcheck-findings",
     require: Iterable[str] | str | None = None,
     complex: str = DEFAULT,
     meshes: bool = False,
+    serve: str | None = None,
+    replay: Iterable[_Location] | _Location | None = None,
+    record: _Location | None = None,
+    allow_inconclusive: bool = False,
+    jobs: int = 1,
+    parallel: bool = False,
 ) -> None:
-    """Hunt an implementation as `ddrcheck hunt` does, and raise AssertionError on a finding.
+    """Hunt an implementation as `ddrcheck hunt` does, and raise AssertionError unless it passes.
 
-    It is a function from a request to a snapshot, "MODULE:FUNCTION", or else a `command`.
-    The `degrees` default to the three lowest of the `complex`.
+    It is a function from a request to a snapshot, "MODULE:FUNCTION", a `command`, or else a program
+    that will `serve` all cases. The `degrees` default to the three lowest of the `complex`.
     """
+    # An adapter imports this module only for the builders, and perhaps once for each case.
+    from ddrcheck.checking.hunting import recordings
+    from ddrcheck.checking.hunting.bench import Bench
+    from ddrcheck.checking.hunting.programs.runners import runner_of
+    from ddrcheck.checking.hunting.search import Hunt, Search, requirements
+    from ddrcheck.reporting.hunt_text import doubt_lines, hunt_text, unexercised_lines
+
     __tracebackhide__ = True
-    if (implementation is None) == (command is None):
-        raise InputError("give an implementation or a command, and not both")
-    declared = named(complex)
-    degrees = declared.default_degrees if degrees is _USUAL else degrees
-    listed = (
-        degrees if isinstance(degrees, Iterable) and not isinstance(degrees, str) else [degrees]
-    )
-    if not (ks := sorted(set(map(declared.checked_degree, listed)))):
-        raise InputError("give at least one degree")
-    runner: Runner
-    if implementation is None:
-        runner = CommandRunner(str(command))
-    else:
-        runner = (
-            ModuleRunner(implementation)
-            if isinstance(implementation, str)
-            else FunctionRunner(implementation)
-        )
-    with runner.supervised():
-        hunt = Hunt(runner, declared, tolerance, timeout, require)
-        count = checked_integer("examples", examples, 1, 10**6)
-        seed = hunt.search(ks, count, seed, stress, meshes)
-    if finding := hunt.counterexample:
-        folder, replay = finding.save(Path(output), hunt.options)
-        saved = f"Seed {seed}. Saved in {printable(str(folder))}. Replay with:\n{printable(replay)}"
-        raise AssertionError(f"{finding_text(finding)}\n{saved}")
-    for line in unexercised_lines(hunt.coverage):
+    runner = runner_of(implementation, command, serve)
+    # The plugin gives one case at a time, which is not meant to exercise everything.
+    cases: list[recordings.Recording] = [replay] if isinstance(replay, recordings.Recording) else []
+    is_whole = not cases
+    if replay is not None and is_whole:
+        cases = recordings.read_recordings(_paths(replay))
+    declared = cases[0].case.complex if cases else named(complex)
+    count = checked_integer("examples", examples, 1, 10**6)
+    search = Search(declared, _degrees(declared, degrees), count, seed, stress, meshes)
+    processes = min(checked_integer("jobs", jobs, 0, 1024) or cores(), len(cases) or count)
+    required = requirements(require, declared, cases)
+    hunt = Hunt(Bench(runner, tolerance, timeout, required, processes, parallel))
+    folder = None if record is None else Path(record)
+    with hunt.bench.running():
+        if cases:
+            hunt.replay(cases, folder)
+        else:
+            hunt.search(search)
+    finding = hunt.finding(Path(output))
+    if folder:
+        recordings.record(folder, hunt.tried)
+    if finding or (hunt.verdict == "inconclusive" and not allow_inconclusive):
+        raise AssertionError(hunt_text(hunt, finding))
+    gaps = unexercised_lines(hunt.coverage) if is_whole else []
+    for line in (*gaps, *doubt_lines(hunt)):
         _LOG.warning("%s", line)
+
+
+def _degrees(complex: Complex, given: Iterable[int] | int) -> list[int]:
+    given = complex.default_degrees if given is _USUAL else given
+    listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not (degrees := sorted(set(map(complex.checked_degree, listed)))):
+        raise InputError("give at least one degree")
+    return degrees
+
+
+def _paths(replay: Iterable[_Location] | _Location) -> list[Path]:
+    if not (paths := [replay] if isinstance(replay, str | os.PathLike) else list(replay)):
+        raise InputError("give at least one case to replay")
+    return list(map(Path, paths))

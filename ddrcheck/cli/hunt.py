@@ -1,25 +1,29 @@
 """`ddrcheck hunt`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from ddrcheck.cli.options import (
     DEFAULT_COMPLEX,
+    AllowInconclusive,
     AsJson,
     ComplexDegrees,
     ComplexName,
+    Jobs,
     Require,
     Tolerance,
+    exit_status,
     parse_degrees,
     real,
 )
-from ddrcheck.cli.output import print_json, progress
-from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.cli.output import note, print_json, progress
+from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 
 _COMMAND = "A program, with {snapshot}, and {request} or {mesh} {cell} {degree}. No shell is used."
+_REPLAY = "Run these cases, and draw none: a recorded folder, a finding or a request. Repeatable."
 
 
 def hunt(
@@ -41,63 +45,67 @@ def hunt(
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="FOLDER", help="Where a finding is saved.")
     ] = Path("ddrcheck-findings"),
-    replay: Annotated[
-        Path | None, typer.Option(metavar="REQUEST", help="Try this one saved case.")
-    ] = None,
+    replay: Annotated[list[Path] | None, typer.Option(metavar="PATH", help=_REPLAY)] = None,
     as_json: AsJson = False,
     require: Require = None,
     complex_name: ComplexName = DEFAULT_COMPLEX,
     meshes: Annotated[
         bool, typer.Option("--meshes", help="Draw small meshes, and expect mesh snapshots.")
     ] = False,
+    serve: Annotated[
+        str | None, typer.Option(metavar="CMD", help="A program that serves all cases in one run.")
+    ] = None,
+    record: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Save the cases and their errors.")
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write JUnit XML: a test for each case.")
+    ] = None,
+    allow_inconclusive: AllowInconclusive = False,
+    jobs: Jobs = 0,
+    parallel: Annotated[
+        bool, typer.Option("--parallel", help="Run your program on as many cases as --jobs.")
+    ] = False,
 ) -> None:
     """Drive an implementation over many polygons or meshes, and shrink its first failure."""
-    from ddrcheck.checking.hunting.cases import Case
-    from ddrcheck.checking.hunting.runners import CommandRunner, ModuleRunner
-    from ddrcheck.checking.hunting.search import Hunt
-    from ddrcheck.checking.snapshots.storage import read_snapshot
+    from ddrcheck.checking.hunting import recordings
+    from ddrcheck.checking.hunting.bench import Bench
+    from ddrcheck.checking.hunting.ladder import climbed
+    from ddrcheck.checking.hunting.programs.runners import runner_of
+    from ddrcheck.checking.hunting.search import Hunt, Search, requirements
     from ddrcheck.complexes import named
-    from ddrcheck.reporting.hunt_text import coverage_text, digits_lost_text, finding_text
-    from ddrcheck.reporting.tables import printable
+    from ddrcheck.reporting.hunt_junit import hunt_xml
+    from ddrcheck.reporting.hunt_text import hunt_text, ladder_text
+    from ddrcheck.runtime.files import check_not_an_input, write_text
+    from ddrcheck.runtime.workers import cores
 
-    if (command is None) == (python is None):
-        raise InputError("give --command or --python, and not both")
-    complex, case = named(complex_name), None
-    if replay:
-        request = read_snapshot(replay)
-        with located(replay):
-            case = Case.of(request)
-        complex = named(case.complex)
-    ks = parse_degrees(degrees, complex.least_degree)
-    runner = CommandRunner(command) if command is not None else ModuleRunner(str(python))
-    search, document = Hunt(runner, complex, tolerance, timeout, require), dict[str, Any]()
-    with runner.supervised(), progress("hunting", None) as advance:
-        search.on_case = lambda: advance(1)
-        if case:
-            search.check(case)
+    if [command, python, serve].count(None) != 2:
+        raise InputError("give --command or --python or --serve, and only one of them")
+    cases = recordings.read_recordings(replay or ())
+    check_not_an_input([junit] if junit else [], [str(each.path) for each in cases])
+    complex = cases[0].case.complex if cases else named(complex_name)
+    if cases and (degrees or seed is not None or stress):
+        note("--replay runs the cases as they were saved, whatever -k, --seed and --stress say")
+    ks = [] if cases else parse_degrees(degrees, complex.least_degree)
+    search, total = Search(complex, ks, examples, seed, stress, meshes), len(cases) or examples
+    required = requirements(require, complex, cases)
+    runner = runner_of(python, command, serve)
+    bench = Bench(runner, tolerance, timeout, required, min(jobs or cores(), total), parallel)
+    with bench.running(), progress("hunting", total) as advance:
+        done = Hunt(bench, lambda: advance(1))
+        if cases:
+            done.replay(cases, record)
         else:
-            seed = search.search(ks, examples, seed, stress, meshes)
-            document |= {"digits_lost": search.digits_lost(ks)} if stress else {}
-    lines = [digits_lost_text(document["digits_lost"]), ""] if document else []
-    seeded = "" if seed is None else f", seed {seed}"
-    counterexample = None
-    if finding := search.counterexample:
-        folder, again = finding.save(output, search.options)
-        counterexample = finding.as_dict() | {"folder": str(folder), "replay": again}
-        lines += [
-            finding_text(finding),
-            f"Cases run: {search.examples}{seeded}. Saved in {printable(str(folder))}.",
-        ]
-        lines += ["Replay with:", f"  {printable(again)}"]
-    else:
-        lines += [f"PASS. Cases run: {search.examples}{seeded}. The largest errors:"]
-        lines += [coverage_text(search.coverage)]
+            done.search(search)
+        rungs = list(climbed(bench, complex, ks)) if stress else []
+    finding, verdict = done.finding(output), done.verdict
+    if record:
+        note(f"recorded {recordings.record(record, done.tried)} of the cases in {record}")
+    if junit:
+        write_text(junit, hunt_xml(done, allow_inconclusive))
     if as_json:
-        document |= {"ok": not finding, "examples": search.examples, "seed": seed}
-        document["complex"], seen = complex.name, search.coverage
-        document |= {"counterexample": counterexample, "errors": seen.worst}
-        document |= {"skipped": sorted(seen.skipped), "unexercised": seen.unexercised}
-        print_json(document | {"coverage": seen.as_dict()})
+        ladder = {"digits_lost": [rung._asdict() for rung in rungs]} if rungs else {}
+        print_json(ladder | {"complex": complex.name} | done.as_dict(finding))
     else:
-        print("\n".join(lines))
-    raise typer.Exit(1 if finding else 0)
+        print(hunt_text(done, finding) + (f"\n\n{ladder_text(rungs, verdict)}" if rungs else ""))
+    raise typer.Exit(exit_status(verdict, allow_inconclusive))

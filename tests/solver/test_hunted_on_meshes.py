@@ -4,8 +4,9 @@ from contextlib import ExitStack
 
 import pytest
 
-from ddrcheck.checking.hunting.runners import FunctionRunner
-from ddrcheck.checking.hunting.search import Hunt
+from ddrcheck.checking.hunting.bench import Bench
+from ddrcheck.checking.hunting.programs.runners import FunctionRunner
+from ddrcheck.checking.hunting.search import Hunt, Search
 from ddrcheck.complexes import named
 from ddrcheck.solver import snapshot
 from ddrcheck.solver.domain.numbering import Batch, batches, shared_count
@@ -58,11 +59,11 @@ FAULTS = {
 @pytest.mark.parametrize("words", FAULTS)
 def test_a_fault_is_named_on_the_fewest_triangles(words):
     culprit, triangles, *edits = FAULTS[words]
-    hunt = Hunt(FunctionRunner(snapshot), named(), 1e-9, 30, None)
+    hunt = Hunt(Bench(FunctionRunner(snapshot)))
     with ExitStack() as stack:
         for edit in edits:
             stack.enter_context(planted(*edit))
-        hunt.search([3], 30, 0, stress=False, meshes=True)
+        hunt.search(Search(named(), [3], seed=0, meshes=True))
     found = hunt.counterexample
     assert found.culprit == culprit and words in found.message, found.message
     assert list(map(len, found.case.cells)) == [3] * triangles

@@ -1,48 +1,53 @@
 """What an implementation is asked for: a counter-clockwise polygon in doubles, and a degree."""
 
+import hashlib
+import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from ddrcheck.checking.hunting.mesh_cases import MeshCase
 from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.formats.polygons.polygon_json import write_polygon
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import Point, twice_area
 from ddrcheck.runtime.errors import InputError
 
+_EXPECTED = 'expected a request: {"vertices": […], "edges": […], "degree": k}'
+
 
 @dataclass(frozen=True)
 class Case:
     polygon: Polygon
     degree: int
-    complex: str = DEFAULT
+    complex: Complex = field(default_factory=named)
 
     @staticmethod
-    def of(request: object) -> "Case | MeshCase":
+    def of(request: dict[str, Any], complex: Complex) -> "Case":
         """From the data of a request file."""
-        if isinstance(request, dict) and "cells" in request:
-            return MeshCase.of(request)
-        if not isinstance(request, dict) or not {"vertices", "degree"} <= set(request):
-            raise InputError('expected a request: {"vertices": […], "edges": […], "degree": k}')
+        if not {"vertices", "degree"} <= set(request):
+            raise InputError(_EXPECTED)
         polygon = Polygon(request["vertices"], edges=request.get("edges"))
         if any(abs(c) > 1e300 or float(c) != c for vertex in polygon.vertices for c in vertex):
             raise InputError("the vertices of a request must be doubles")
         if twice_area(polygon.vertices) < 0:
             raise InputError("the vertices of a request must run counter-clockwise")
-        complex = named(request.get("complex", DEFAULT))
-        return Case(polygon, complex.checked_degree(request["degree"]), complex.name)
+        return Case(polygon, complex.checked_degree(request["degree"]), complex)
 
-    def request(self) -> dict[str, Any]:
+    def __str__(self) -> str:
+        return f"a polygon of {len(self.polygon.vertices)} vertices at k = {self.degree}"
+
+    def request(self) -> dict[str, object]:
         """The default complex goes unnamed, since an adapter may take the keys as arguments."""
         return {
             "vertices": [[float(x), float(y)] for x, y in self.polygon.vertices],
             "edges": [list(edge) for edge in self.polygon.edges],
             "degree": self.degree,
-            **({} if self.complex == DEFAULT else {"complex": self.complex}),
+            **({} if self.complex.name == DEFAULT else {"complex": self.complex.name}),
         }
 
     @property
@@ -84,6 +89,28 @@ class Case:
             return None
         found = [[float(c) for c in vertex] for vertex in polygon.vertices]
         return f"the snapshot's polygon is another, or is not printed with 17 digits: {found}"
+
+
+AnyCase = Case | MeshCase
+
+
+def case_of(request: object) -> AnyCase:
+    """From the data of a request file. Its complex is only ever looked up, never imported."""
+    if not isinstance(request, dict):
+        raise InputError(_EXPECTED)
+    complex = named(request.get("complex", DEFAULT))
+    return (MeshCase if "cells" in request else Case).of(request, complex)
+
+
+def request_bytes(case: AnyCase) -> bytes:
+    """The content of the case's request file."""
+    return json.dumps(case.request()).encode() + b"\n"
+
+
+def case_name(case: AnyCase) -> str:
+    """The same for the same request, on any machine."""
+    kind = "polygon" if isinstance(case, Case) else "mesh"
+    return f"{kind}-k{case.degree}-{hashlib.sha256(request_bytes(case)).hexdigest()[:10]}"
 
 
 def _apex(a: Point, b: Point, halvings: int) -> Point:

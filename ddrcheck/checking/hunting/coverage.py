@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from ddrcheck.checking.hunting.mesh_features import FEATURES, features
 from ddrcheck.checking.judging.results import Comparison
@@ -18,6 +17,9 @@ class Coverage:
         # Why the largest error passed, if it is above the tolerance.
         self.excuses: dict[str, str] = {}
         self.skipped: set[str] = set()
+        # The checks that passed or failed on some case, and how often each could not be judged.
+        self.decided: set[str] = set()
+        self.undecided: Counter[str] = Counter()
         self.asked_degrees: set[int] = set()
         self._degrees: Counter[int] = Counter()
         self._vertices: set[int] = set()
@@ -40,15 +42,27 @@ class Coverage:
             self._cells.add(len(polygons))
             self._features.update(features(polygons))
         self._degrees[k := comparison.degree] += 1
+        self.decided.update(c.name for c in comparison.checks if c.status in ("pass", "fail"))
         for check in comparison.checks:
             if check.status == "skipped":
                 self.skipped.add(check.name)
+            elif check.status == "inconclusive":
+                self.undecided[check.name] += 1
             elif check.error is not None and math.isfinite(check.error):
                 if check.error > max(comparison.tolerance, self.worst.get(check.name, 0)):
                     self.excuses[check.name] = "; ".join(check.notes)
                 self.worst[check.name] = max(self.worst.get(check.name, 0), check.error)
                 idle = {part.partition("[")[0] for part in check.unexercised}
                 self._idle.setdefault(check.name, {}).setdefault(k, idle).intersection_update(idle)
+
+    @property
+    def snapshots(self) -> int:
+        return self._degrees.total()
+
+    @property
+    def most_cells(self) -> int:
+        """Of any mesh; 0 if there was none."""
+        return max(self._cells, default=0)
 
     @property
     def unexercised(self) -> dict[str, list[str]]:
@@ -61,9 +75,9 @@ class Coverage:
                 found.setdefault(name, []).append(part + where)
         return found | ({"snapshots": absent} if (absent := self._absent()) else {})
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, int | list[int]]:
         return {
-            "snapshots": self._degrees.total(),
+            "snapshots": self.snapshots,
             "degrees": sorted(self._degrees),
             "vertices": sorted(self._vertices),
             "clockwise_edges": self._clockwise,

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ddrcheck.checking.hunting.cases import Case
 from ddrcheck.checking.hunting.mesh_cases import MeshCase
-from ddrcheck.complexes import DEFAULT
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import sides
 from ddrcheck.strategies import meshes
@@ -29,7 +29,7 @@ _PLAIN: Sequence[Loop] = (
 
 
 @st.composite
-def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool, complex: str = DEFAULT) -> Case:
+def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool, complex: Complex) -> Case:
     """Shape-regular cells, on which correct code in doubles passes; with `stress`, others too."""
     # Drawn first and at a fixed length, so that they survive when the shape shrinks.
     flips = [draw(st.booleans()) for _ in range(_MOST_VERTICES)]
@@ -48,11 +48,11 @@ def cases(draw: st.DrawFn, degrees: Sequence[int], stress: bool, complex: str = 
     return Case(Polygon(moved, edges=edges), degree, complex)
 
 
-def mesh_cases(degrees: Sequence[int], complex: str) -> st.SearchStrategy[MeshCase]:
+def mesh_cases(degrees: Sequence[int], complex: Complex) -> st.SearchStrategy[MeshCase]:
     return st.builds(MeshCase.on, meshes(), st.sampled_from(degrees), st.just(complex))
 
 
-def mesh_with_everything(degree: int, complex: str) -> MeshCase:
+def mesh_with_everything(degree: int, complex: Complex) -> MeshCase:
     """A hole, hanging nodes, a non-convex cell and an inner vertex, which few draws may miss."""
     xs = 4, 0, 6, 2, 5, 6, 0, 4, 6, 2, 0, 4, 6
     ys = 4, 0, 2, 4, 5, 6, 4, 2, 0, 2, 6, 6, 4

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.complexes import named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.formats.meshes.typ2 import write_typ2
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
@@ -21,39 +22,42 @@ class MeshCase:
     points: tuple[tuple[float, float], ...]
     cells: tuple[tuple[int, ...], ...]
     degree: int
-    complex: str = DEFAULT
+    complex: Complex = field(default_factory=named)
     stated: str | None = None
 
     @staticmethod
-    def on(mesh: Mesh, degree: int, complex: str, stated: str | None = None) -> "MeshCase":
+    def on(mesh: Mesh, degree: int, complex: Complex, stated: str | None = None) -> "MeshCase":
         points = tuple((x, y) for x, y in mesh.coordinates.tolist())
         return MeshCase(points, mesh.cells, degree, complex, stated)
 
     @staticmethod
-    def of(request: dict[str, Any]) -> "MeshCase":
+    def of(request: dict[str, Any], complex: Complex) -> "MeshCase":
         """From the data of a request file."""
         points, cells = request.get("points"), request["cells"]
         if not (isinstance(points, list) and isinstance(cells, list) and "degree" in request):
             raise InputError('expected a request: {"points": […], "cells": […], "degree": k}')
-        mesh, complex = Mesh(points, cells), named(request.get("complex", DEFAULT))
+        mesh = Mesh(points, cells)
         if mesh.notes or any(abs(c) > 1e300 or float(c) != c for p in mesh.points for c in p):
             raise InputError(
                 "the points of a request must be different doubles, all in use,"
                 " and its cells must run counter-clockwise"
             )
         stated = json.dumps(request["problem"]) if "problem" in request else None
-        return MeshCase.on(mesh, complex.checked_degree(request["degree"]), complex.name, stated)
+        return MeshCase.on(mesh, complex.checked_degree(request["degree"]), complex, stated)
 
-    def request(self) -> dict[str, Any]:
-        request = {
+    def __str__(self) -> str:
+        return f"a mesh of {len(self.cells)} cell{'s' * (len(self.cells) > 1)} at k = {self.degree}"
+
+    def request(self) -> dict[str, object]:
+        request: dict[str, object] = {
             "points": list(map(list, self.points)),
             "cells": list(map(list, self.cells)),
             "degree": self.degree,
-            "complex": self.complex,
+            "complex": self.complex.name,
         }
         if self.stated:
             request["problem"] = json.loads(self.stated)
-        elif scheme := named(self.complex).scheme:
+        elif scheme := self.complex.scheme:
             request["problem"] = {"exact": _formula(self.degree + 2), **scheme.parameters}
         return request
 

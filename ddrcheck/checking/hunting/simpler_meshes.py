@@ -5,7 +5,6 @@ order of points and cells, and with it the directions that a code gives its edge
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations
 
 from ddrcheck.checking.hunting.mesh_cases import MeshCase
@@ -21,9 +20,8 @@ _SQUARE = (0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)
 _THINNEST = 0.05
 
 
-def simpler(case: MeshCase, degrees: Sequence[int]) -> Iterator[MeshCase]:
+def simpler(case: MeshCase) -> Iterator[MeshCase]:
     """The boldest steps first."""
-    yield from (replace(case, degree=k) for k in degrees if k < case.degree)
     for points, cells in _smaller(case.points, case.cells):
         try:
             mesh = Mesh(points, cells)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ddrcheck.checking.hunting.command_line import command_words
+from ddrcheck.checking.hunting.programs.command_line import command_words
 from ddrcheck.testing import assert_conforms
 from tests.support import ROOT
 
@@ -24,8 +24,7 @@ def snapshot(request):
 
 
 @pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def with_the_examples(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "examples")
 
 

@@ -16,6 +16,7 @@ from hypothesis import given
 
 from ddrcheck import InputError, PlatesComplex, Polygon, load_polygon
 from ddrcheck.checking.hunting.generation import cases
+from ddrcheck.complexes import named
 from ddrcheck.geometry.predicates import sides
 from ddrcheck.testing import SnapshotBuilder, assert_conforms, compare
 from tests.support import ROOT
@@ -26,8 +27,7 @@ PYTHON = shlex.quote(sys.executable)
 
 
 @pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def with_the_examples(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, [ROOT, ROOT / "examples"])))
 
 
@@ -80,7 +80,7 @@ def test_an_orientation_fault_shrinks_to_a_triangle_and_replays(cli):
     assert cli(*shlex.split(found["replay"])[1:]).status == 0
 
 
-@given(cases([3], stress=True))
+@given(cases([3], stress=True, complex=named()))
 def test_the_mesh_makes_a_first_come_code_take_the_directions_asked_for(case):
     mesh, met = case.mesh(), {}
     for cell in mesh.cells:
@@ -223,7 +223,8 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
 
         def test_unrelated_runs_load_nothing():
             loaded = {m for m in sys.modules if m.startswith(("ddrcheck.", "flint"))}
-            assert loaded == {"ddrcheck.plugin", "ddrcheck.complexes", "ddrcheck.runtime.errors"}
+            light = "plugin", "complexes", "runtime", "runtime.errors"
+            assert loaded == {f"ddrcheck.{name}" for name in light}
 
         def test_right(ddrcheck_hunt):
             ddrcheck_hunt("edge_potential:snapshot", examples=1)
@@ -235,7 +236,7 @@ def test_the_plugin_in_a_users_suite(pytester, monkeypatch):
     result = pytester.runpytest_subprocess("--ddrcheck-examples=3", "--ddrcheck-seed=7")
     result.assert_outcomes(passed=2, failed=1)
     result.stdout.fnmatch_lines(["ddrcheck: *test_right: Not exercised in snapshots: reversed*"])
-    result.stdout.fnmatch_lines(["*FAIL: invalid_snapshot*", "*Seed 7.*"])
+    result.stdout.fnmatch_lines(["*FAIL: invalid_snapshot*", "*seed 7.*"])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

@@ -20,11 +20,6 @@ PAIR = {"points": [[0, 0], [1, 0], [0, 1], [1, 1]], "cells": [[0, 1, 2], [1, 3, 
 DE_RHAM = "hunt", "--meshes", "--complex", "de-rham", "--json"
 
 
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def example(old="", new=""):
     source = (EXAMPLES / "de_rham.py").read_text(encoding="utf-8")
     assert old in source
@@ -65,7 +60,7 @@ def test_a_fault_that_needs_a_hole_keeps_it(cli):
 def test_no_step_parts_or_pinches_a_mesh():
     points = tuple((float(x), float(y)) for y in range(2) for x in range(4))
     strip = MeshCase(points, tuple((i, i + 1, i + 5, i + 4) for i in range(3)), 3)
-    for mesh in (step.mesh() for step in simpler(strip, [3])):
+    for mesh in (step.mesh() for step in simpler(strip)):
         assert len(mesh.edges) == sum(map(len, mesh.cells)) - len(mesh.cells) + 1
 
 

@@ -12,11 +12,6 @@ from tests.support import ROOT
 SOURCE = (ROOT / "examples" / "de_rham.py").read_text(encoding="utf-8")
 
 
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 def test_an_orientation_fault_shrinks_and_replays_without_a_flag(cli):
     Path("mine.py").write_text(SOURCE.replace("omega * integral(", "-integral("), encoding="utf-8")
     options = "--python", "mine.py:snapshot", "--complex", "de-rham", "--seed", 0, "--json"

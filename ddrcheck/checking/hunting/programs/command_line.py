@@ -1,4 +1,4 @@
-"""The text of `--command`: its words, and the values of its placeholders."""
+"""The text of `--command` or `--serve`: its words, and the values of its placeholders."""
 
 import re
 import shlex
@@ -16,7 +16,30 @@ _SHELLS = ("sh", "ash", "bash", "dash", "ksh", "zsh")
 
 
 def command_words(command: str) -> list[str]:
-    """Split as a shell would, but on Windows a backslash belongs to a path."""
+    """Of a program that runs once for each case."""
+    words = _split(command)
+    # Other braces may belong to the program, as in MATLAB or awk.
+    for name in re.findall(r"\{(\w+)\}", command):
+        if name not in _NAMES and (close := get_close_matches(name.lower(), _NAMES, 1, 0.8)):
+            raise InputError(f"unknown {{{name}}}; did you mean {{{close[0]}}}?")
+    if "{snapshot}" not in command:
+        raise InputError("it must contain {snapshot}, the file to be written")
+    if "{request}" not in command and "{mesh}" not in command:
+        raise InputError("it must contain {request} or {mesh}, the polygon")
+    return words
+
+
+def serving_words(command: str) -> list[str]:
+    """Of a program that serves many cases."""
+    if match := re.search(_PLACEHOLDER, command):
+        raise InputError(f"there is no {match[0]}: the program reads each case's folder as a line")
+    if not (words := _split(command)):
+        raise InputError("name a program")
+    return words
+
+
+def _split(command: str) -> list[str]:
+    """As a shell would, but on Windows a backslash belongs to a path."""
     lexer = shlex.shlex(command, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
     if sys.platform == "win32":
@@ -24,17 +47,9 @@ def command_words(command: str) -> list[str]:
     try:
         words = list(lexer)
     except ValueError as error:
-        raise InputError(f"--command: {str(error).lower()}") from None
-    # Other braces may belong to the program, as in MATLAB or awk.
-    for name in re.findall(r"\{(\w+)\}", command):
-        if name not in _NAMES and (close := get_close_matches(name.lower(), _NAMES, 1, 0.8)):
-            raise InputError(f"--command: unknown {{{name}}}; did you mean {{{close[0]}}}?")
+        raise InputError(str(error).lower()) from None
     if ">" in words:
-        raise InputError("--command: there is no shell; to redirect, use sh -c '… > {snapshot}'")
-    if "{snapshot}" not in command:
-        raise InputError("--command: it must contain {snapshot}, the file to be written")
-    if "{request}" not in command and "{mesh}" not in command:
-        raise InputError("--command: it must contain {request} or {mesh}, the polygon")
+        raise InputError("there is no shell; to redirect, use sh -c '… > {snapshot}'")
     return words
 
 
