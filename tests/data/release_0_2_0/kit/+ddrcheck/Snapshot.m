@@ -1,0 +1,148 @@
+classdef Snapshot < handle
+  % A ddrcheck snapshot of one cell, for MATLAB and Octave. MIT licence.
+  %
+  % Add blocks in the order of your unknowns, then operators, then write. Numbers count from 1.
+  % Basis function i is f(i, x, y) on the cell, and f(i, s) on an edge [a, b], at the point
+  % (1 - s) x_a + s x_b. Its value is a number, [v1, v2], or [t11, t12, t22] or a symmetric matrix.
+
+  properties (SetAccess = private)
+    implementation
+    complexName
+    degree
+    geometry
+    spaces = struct()
+    operators = struct()
+    needsVersion2
+  end
+
+  methods
+    function self = Snapshot(implementation, degree, vertices, edges, center, complexName)
+      % Each row of `vertices` is a point, and each of `edges` leads along t. `center` is x_T.
+      if nargin < 6
+        complexName = 'plates';
+      end
+      self.implementation = char(implementation);
+      self.complexName = strrep(char(complexName), '-', '_');
+      self.degree = double(degree);
+      self.needsVersion2 = ~strcmp(self.complexName, 'plates');
+      ddrcheck.spaceOf(self.complexName, '');
+      % Evenly spread points between the mean vertex and each side, and Chebyshev's on an edge.
+      n = size(vertices, 1);
+      k = self.degree;
+      j = (1:(k + 3) * (k + 4) + n)';
+      side = floor((j - 1) * n / numel(j)) + 1;
+      a = vertices(side, :);
+      b = vertices(mod(side, n) + 1, :);
+      u = mod(0.5 + j * 0.7548776662466927, 1);
+      v = mod(0.5 + j * 0.5698402909980532, 1);
+      middle = mean(vertices, 1);
+      self.geometry = struct('vertices', vertices, 'edges', edges - 1);
+      self.geometry.center = num2cell(center);
+      self.geometry.cell_points = middle + (1 - v.^2) .* (a + u.^2 .* (3 - 2 * u) .* (b - a) - middle);
+      self.geometry.edge_points = num2cell(0.5 - 0.5 * cos(pi * (0:k + 3) / (k + 3)));
+    end
+
+    function cellBlock(self, component, count, f)
+      self.block(component, struct(), self.onCell(count, f));
+    end
+
+    function edgeBlock(self, component, edge, count, f)
+      self.block(component, struct('edge', edge - 1), self.onEdge(count, f));
+    end
+
+    function vertexBlock(self, component, vertex, values)
+      % One unknown for each row of `values`. A gradient is the row [g11, g12, g21, g22].
+      basis = cellfun(@listed, num2cell(values, 2), 'UniformOutput', false);
+      self.block(component, struct('vertex', vertex - 1), basis);
+    end
+
+    function cellOperator(self, name, f, matrix)
+      % Row i holds the coefficients on f(i, x, y).
+      self.operators.(name) = struct('basis', {self.onCell(size(matrix, 1), f)}, 'matrix', {rowsOf(matrix)});
+    end
+
+    function edgeOperator(self, name, edge, f, matrix)
+      % Row i holds the coefficients on f(i, s). The columns are all the cell's unknowns.
+      if ~isfield(self.operators, name)
+        self.operators.(name) = {};
+      end
+      basis = self.onEdge(size(matrix, 1), f);
+      self.operators.(name){end + 1} = struct('edge', edge - 1, 'basis', {basis}, 'matrix', {rowsOf(matrix)});
+    end
+
+    function discreteOperator(self, name, matrix, varargin)
+      % The rows are unknowns too. A product may take 'stabilisation', a factor or 'any', and
+      % 'bending_modulus' and 'poisson_ratio', each followed by its value.
+      self.operators.(name) = struct('matrix', {rowsOf(matrix)}, varargin{:});
+      self.needsVersion2 = self.needsVersion2 || ~isempty(varargin);
+    end
+
+    function interpolator(self, name, degree, f, matrix)
+      % Column j holds the unknowns of the polynomial f(j, x, y), of `degree` at most k + 2.
+      fields = self.onCell(size(matrix, 2), f);
+      self.operators.(name) = struct('degree', degree, 'fields', {fields}, 'matrix', {rowsOf(matrix)});
+    end
+
+    function write(self, path)
+      data = self.geometry;
+      data.format = 'ddrcheck-snapshot';
+      data.version = 1 + self.needsVersion2;
+      if self.needsVersion2
+        data.complex = self.complexName;
+      end
+      data.implementation = self.implementation;
+      data.degree = self.degree;
+      data.spaces = rmfield(self.spaces, intersect(fieldnames(self.spaces), {'P'}));
+      data.operators = self.operators;
+      ddrcheck.writeJson(path, data);
+    end
+  end
+
+  methods (Access = private)
+    function block(self, component, entry, basis)
+      space = ddrcheck.spaceOf(self.complexName, component);
+      if isempty(basis)
+        return
+      end
+      if ~isfield(self.spaces, space)
+        self.spaces.(space) = {};
+      end
+      entry.component = component;
+      entry.basis = basis;
+      self.spaces.(space){end + 1} = entry;
+    end
+
+    function functions = onCell(self, count, f)
+      points = self.geometry.cell_points;
+      functions = sampled(count, size(points, 1), @(i, p) f(i, points(p, 1), points(p, 2)));
+    end
+
+    function functions = onEdge(self, count, f)
+      points = self.geometry.edge_points;
+      functions = sampled(count, numel(points), @(i, p) f(i, points{p}));
+    end
+  end
+end
+
+function functions = sampled(count, points, f)
+  functions = cell(1, count);
+  for i = 1:count
+    functions{i} = arrayfun(@(p) listed(f(i, p)), 1:points, 'UniformOutput', false);
+  end
+end
+
+function value = listed(value)
+  if isequal(size(value), [2, 2])
+    if abs(value(1, 2) - value(2, 1)) > 1e-12 * max(abs(value(:)))
+      error('ddrcheck:tensor', 'ddrcheck: the tensor %s is not symmetric', mat2str(value));
+    end
+    value = value([1, 3, 4]);
+  end
+  if ~isscalar(value)
+    value = num2cell(value);
+  end
+end
+
+function list = rowsOf(matrix)
+  list = cellfun(@num2cell, num2cell(full(matrix), 2), 'UniformOutput', false);
+end
