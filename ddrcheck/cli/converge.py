@@ -1,6 +1,7 @@
 """`ddrcheck converge`."""
 
 from dataclasses import asdict
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Annotated
@@ -52,7 +53,7 @@ def converge(
     from ddrcheck.solver.problem.data import Problem
     from ddrcheck.solver.problem.material import Material
     from ddrcheck.solver.problem.supports import Boundary
-    from ddrcheck.solver.scheme import checked_size, checked_solver_degree, solved
+    from ddrcheck.solver.scheme import checked_size, checked_solver_degree, size_check, solved
 
     ks = list(map(checked_solver_degree, parse_degrees(degrees)))
     material = Material.checked(bending_modulus, poisson_ratio)
@@ -62,10 +63,11 @@ def converge(
     names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in FAMILIES}
     if listed := [source for source in sources if source not in FAMILIES]:
         names[f"{Path(listed[0]).name} … {Path(listed[-1]).name}"] = listed
-    sequences = {
-        title: [noted_mesh(name, weld, hanging_nodes) for name in each]
-        for title, each in names.items()
-    }
+    # The finest come first, so that one that is too large is refused at once.
+    read = partial(
+        noted_mesh, weld=weld, hanging_nodes=hanging_nodes, check_size=size_check(ks[-1])
+    )
+    sequences = {title: list(map(read, each[::-1]))[::-1] for title, each in names.items()}
     if len(listed) == 1:
         raise InputError(
             f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(FAMILIES)}"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ddrcheck.cli.output import note
 from ddrcheck.formats.polygons.catalogue import catalogue_files
 from ddrcheck.formats.sources import as_mesh, read_source, sole_polygon
+from ddrcheck.geometry.families import SizeCheck
 from ddrcheck.geometry.polygon import Polygon
 
 if TYPE_CHECKING:
@@ -22,18 +23,23 @@ def load_sources(
 
 
 def noted_source(
-    name: str, weld: float | None = None, hanging_nodes: bool = False
+    name: str,
+    weld: float | None = None,
+    hanging_nodes: bool = False,
+    check_size: SizeCheck | None = None,
 ) -> Polygon | Mesh:
     """A source, once the user has been told how it was read."""
-    found, notes = read_source(name, weld, hanging_nodes)
+    found, notes = read_source(name, weld, hanging_nodes, check_size)
     if notes:
         note(f"{name}: {'; '.join(notes)}")
     return found
 
 
-def noted_mesh(name: str, weld: float | None, hanging_nodes: bool) -> Mesh:
+def noted_mesh(
+    name: str, weld: float | None, hanging_nodes: bool, check_size: SizeCheck | None = None
+) -> Mesh:
     """A source as a mesh."""
-    return as_mesh(noted_source(name, weld, hanging_nodes), name)
+    return as_mesh(noted_source(name, weld, hanging_nodes, check_size), name)
 
 
 def noted_polygon(name: str) -> Polygon:

@@ -55,7 +55,7 @@ def solve(
     from ddrcheck.cli.loading import noted_mesh
     from ddrcheck.geometry.mesh.places import place
     from ddrcheck.runtime.files import check_not_an_input
-    from ddrcheck.solver.scheme import checked_solver_degree
+    from ddrcheck.solver.scheme import checked_solver_degree, size_check
 
     k, places = checked_solver_degree(parse_degree(degree)), list(map(_point, points or ()))
     writers = {".vtu": solver.PlateSolution.write_vtu, ".png": solver.PlateSolution.write_png}
@@ -64,7 +64,7 @@ def solve(
             raise InputError(f"{path}: the extension must be .vtu or .png")
     check_not_an_input(outputs or (), [source])
     plate = solver.solve(
-        noted_mesh(source, weld, hanging_nodes),
+        noted_mesh(source, weld, hanging_nodes, size_check(k)),
         k,
         solution=solution,
         load=load,

@@ -12,6 +12,8 @@ _STARTS_AS_NUMBER = re.compile(r"[+−-]?(?:[.,]?[0-9]|(?:nan|inf|infinity)$)", 
 _SEPARATING_COMMA = re.compile(r"(?<![0-9]),|,(?![0-9])|\.")
 _ROW = re.compile(r"[^\s,;][^\n]*")
 _THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}(?:,[0-9]{3})+")
+# A number with both marks, which leaves no doubt about either: 1.250,5 or 1,250.5.
+BOTH_MARKS = re.compile(r"[+−-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
 
 
 def is_numeric(field: str) -> bool:
@@ -136,4 +138,7 @@ def _punctuated(line: str) -> list[str]:
     fields = line.replace(";", " ").split()
     if len(fields) > 1 and not _SEPARATING_COMMA.search(line):
         return [field.replace(",", ".") for field in fields]
+    if len(fields) > 1 and not any(field.endswith(",") for field in fields):
+        for field in filter(BOTH_MARKS.fullmatch, fields):
+            raise InputError(f"{quoted(field)} sets off thousands; save numbers without such marks")
     return " ".join(fields).replace(",", " ").split()

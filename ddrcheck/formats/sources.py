@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from ddrcheck.formats.detection import read_file
 from ddrcheck.formats.polygons.catalogue import catalogue_files
 from ddrcheck.formats.polygons.rings import Outline
-from ddrcheck.geometry.families import FAMILIES, generate
+from ddrcheck.geometry.families import FAMILIES, SizeCheck, generate
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import checked_weld
@@ -32,7 +32,10 @@ class Loaded(NamedTuple):
 
 
 def read_source(
-    source: str | os.PathLike[str], weld: float | None = None, hanging_nodes: bool = False
+    source: str | os.PathLike[str],
+    weld: float | None = None,
+    hanging_nodes: bool = False,
+    check_size: SizeCheck | None = None,
 ) -> Loaded:
     """A polygon of the catalogue, a generated mesh such as "kershaw:2", or a file's content.
 
@@ -51,23 +54,29 @@ def read_source(
             elif family in FAMILIES and (colon or not os.path.isfile(text)):  # noqa: PTH113
                 if not re.fullmatch(r"[+-]?[0-9]{1,18}", level):
                     raise InputError(f"give the level as a whole number, as in {family}:2")
-                return Loaded(generate(family, int(level)), ())
+                return Loaded(generate(family, int(level), check_size), ())
             elif not os.path.lexists(text):
                 raise InputError(_unknown(text))
         content = read_file(path)
         if isinstance(content, Outline):
             polygon, notes = content
             return Loaded(polygon if polygon.name else polygon.replace(name=text), notes)
+        if check_size:
+            check_size(len(content.cells), content.least_corners())
         mesh = content.mesh(weld, hanging_nodes)
     mesh.name = text
     return Loaded(mesh, mesh.notes)
 
 
 def load_source(
-    source: str | os.PathLike[str], *, weld: float | None = None, hanging_nodes: bool = False
+    source: str | os.PathLike[str],
+    *,
+    weld: float | None = None,
+    hanging_nodes: bool = False,
+    check_size: SizeCheck | None = None,
 ) -> Polygon | Mesh:
     """A mesh keeps its notes. A polygon has none, so any doubt about its file is a warning."""
-    found, notes = read_source(source, weld, hanging_nodes)
+    found, notes = read_source(source, weld, hanging_nodes, check_size)
     if notes and isinstance(found, Polygon):
         warnings.warn(f"{os.fspath(source)}: {'; '.join(notes)}", stacklevel=3)
     return found

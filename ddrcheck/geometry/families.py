@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 MAX_LEVEL = 8
 
+# It may refuse a mesh before it is built, given lower bounds on its numbers of cells and corners.
+SizeCheck: TypeAlias = Callable[[int, int], None]
 _Loop: TypeAlias = list[tuple[float, float]]
 
 
@@ -80,19 +82,28 @@ _CELLS: dict[str, Callable[[int], Iterator[_Loop]]] = {
     "hexagonal": _hexagonal,
     "kershaw": _kershaw,
 }
+# Lower bounds on the numbers of cells and of corners.
+_LEAST_SIZES: dict[str, Callable[[int], tuple[int, int]]] = {
+    "triangular": lambda n: (2 * n**2, 6 * n**2),
+    "locally-refined": lambda n: (5 * n**2 // 2, 10 * n**2),
+    "hexagonal": lambda n: (n**2, 6 * n**2 - 2 * n),
+    "kershaw": lambda n: (n**2, 4 * n**2),
+}
 FAMILIES = tuple(_CELLS)
 
 
-def generate(name: str, level: int) -> Mesh:
+def generate(name: str, level: int, check_size: SizeCheck | None = None) -> Mesh:
     """A mesh of one of the FAMILIES. Each level halves h, and cells are numbered from 1."""
     from ddrcheck.geometry.mesh import Mesh
 
     if name not in FAMILIES:
         raise InputError(f"no mesh family {quoted(name)}; there are {', '.join(FAMILIES)}")
     level = checked_integer("level", level, 1, MAX_LEVEL)
+    n = 2 ** (level + 1)
+    if check_size:
+        check_size(*_LEAST_SIZES[name](n))
     indices: dict[tuple[float, float], int] = {}
     cells = [
-        [indices.setdefault(point, len(indices)) for point in loop]
-        for loop in _CELLS[name](2 ** (level + 1))
+        [indices.setdefault(point, len(indices)) for point in loop] for loop in _CELLS[name](n)
     ]
     return Mesh(indices, cells, name=f"{name}:{level}", cell_numbers=range(1, len(cells) + 1))

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ddrcheck.formats.sources import load_mesh
+from ddrcheck.formats.sources import as_mesh, load_source
+from ddrcheck.geometry.families import SizeCheck
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import MIN_DEGREE, checked_integer
 from ddrcheck.solver.element.arrays import Floats
+from ddrcheck.solver.element.layout import Layout
 from ddrcheck.solver.linear.condensation import Condensed, Recovered
 from ddrcheck.solver.linear.dissection import dissection
 from ddrcheck.solver.linear.parallel import parallel_map
@@ -46,11 +48,29 @@ def solve(
     degree = checked_solver_degree(degree)
     material = Material.checked(bending_modulus, poisson_ratio)
     problem = Problem.checked(solution, load, material, supports, point_loads)
-    return solved(mesh if isinstance(mesh, Mesh) else load_mesh(mesh), degree, problem)
+    if not isinstance(mesh, Mesh):
+        mesh = as_mesh(load_source(mesh, check_size=size_check(degree)), mesh)
+    return solved(mesh, degree, problem)
 
 
 def checked_solver_degree(degree: object) -> int:
     return checked_integer("degree k", degree, MIN_DEGREE, MAX_DEGREE)
+
+
+def size_check(degree: int) -> SizeCheck:
+    """Refuses a mesh by its counts alone, which is far quicker than building it."""
+    layout = Layout(degree, 3)
+
+    def check(cells: int, corners: int) -> None:
+        # By Euler's formula. The boundary only adds to both.
+        edges, vertices = corners // 2, corners // 2 - cells
+        least = (
+            cells * (layout.interior + layout.deflections) + edges * layout.per_edge + 3 * vertices
+        )
+        if least > MAX_UNKNOWNS:
+            raise InputError(f"at least {least} unknowns are more than the limit of {MAX_UNKNOWNS}")
+
+    return check
 
 
 def checked_size(mesh: Mesh, degree: int) -> int:

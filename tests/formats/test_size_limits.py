@@ -31,6 +31,14 @@ IMAGE = (
         ("m.mesh", MEDIT.replace("Triangles\n1", "Triangles\n2000000")),
         ("m.obj", "\nf x" * 1_000_001),
         ("m.vti", IMAGE),
+        ("m.inp", "*Node\nx\n*Element, type=S3\n" + "1,2,3,4\n" * 1_000_001),
+        (
+            "m.inp",
+            "*Part, name=a\n*Element, type=S3\n"
+            + "x,2,3,4\n" * 1001
+            + "*End Part\n"
+            + "*Instance, part=a\n*End Instance\n" * 1000,
+        ),
     ],
     ids=lambda value: value if len(value) < 10 else "",
 )

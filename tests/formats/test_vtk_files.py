@@ -209,8 +209,19 @@ def test_a_turned_image_and_a_blanked_grid(tmp_path):
     assert load_mesh(next(xml_files(structured, tmp_path))).betti_numbers == (1, 1)
     structured.BlankPoint(0)
     assert len(load_mesh(next(xml_files(structured, tmp_path))).cells) == 7
-    with pytest.raises(InputError, match="hidden cells"):
-        load_mesh(next(legacy_files(structured, tmp_path)))
+    for path in legacy_files(structured, tmp_path):
+        assert len(load_mesh(path).cells) == 7
+
+
+@pytest.mark.parametrize("are_scalars", [False, True])
+@pytest.mark.parametrize("kind", [model.vtkUnstructuredGrid, model.vtkPolyData])
+def test_a_hidden_cell_in_a_single_piece(tmp_path, kind, are_scalars):
+    dataset = made(kind, POINTS, [(9, CELLS[0]), (5, CELLS[1])])
+    flags = numpy_to_vtk(np.array([32, 0], np.uint8), deep=True)
+    flags.SetName("vtkGhostType")
+    (dataset.GetCellData().SetScalars if are_scalars else dataset.GetCellData().AddArray)(flags)
+    for path in all_files(dataset, tmp_path):
+        assert load_mesh(path).cell_numbers == (1,)
 
 
 @pytest.mark.parametrize("ghost_level", [0, 1])
@@ -230,6 +241,7 @@ def test_pieces_in_one_file_and_in_a_file_each(tmp_path, parallel, ghost_level):
     assert writer.Write()
     mesh = load_mesh(path)
     assert (len(mesh.cells), len(mesh.points), mesh.betti_numbers) == (16, 25, (1, 0))
+    assert mesh.warnings == ()
     assert ("ghost" in "".join(mesh.notes)) == bool(ghost_level)
     if parallel:
         (tmp_path / "m_1.vtu").unlink()

@@ -1,6 +1,7 @@
 """Abaqus and CalculiX input files: nodes and elements, perhaps in parts that instances place."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,8 +9,10 @@ import numpy as np
 
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
+from ddrcheck.formats.meshes.planar import Position
 from ddrcheck.formats.rows import double, integer, integers, line_at
 from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import check_cell_count
 
 _KEYWORD = re.compile(r"^[ \t]*+\*(?!\*)((?:[^\n,]++|,[ \t]*+\n(?=[ \t]*[a-z])|,)*+)", re.I | re.M)
 _ROW = re.compile(r"^[ \t]*+(?!\*\*)(\S.*)", re.MULTILINE)
@@ -22,7 +25,7 @@ _LINES = re.compile(
 )
 # The number in the name of a plane, axisymmetric, shell or membrane element counts its nodes.
 _SURFACES = re.compile(
-    r"(?:CPS|CPEG?|CG?AX|DC2D|DCAX|[AQ]C2D|ACAX|COH2D|WARP2D|S?F?M3D|R3D|STRI|D?S)([34689])"
+    r"(?:CPS|CPEG?|CG?AX|DC2D|DCAX|[AQ]C2D|ACAX|COH2D|WARP2D|S?F?M3D|R3D|STRI|[DU]?S)([34689])"
 )
 
 
@@ -49,7 +52,9 @@ def parse_abaqus(text: str) -> Listing:
     model = current = Listing()
     parts: dict[str, Listing] = {}
     placed: list[tuple[Listing, list[list[float]]]] = []
-    for block in _blocks(text):
+    blocks = list(_blocks(text))
+    check_cell_count(_cell_count(blocks))
+    for block in blocks:
         try:
             if block.keyword == "part":
                 current = parts[block.options.get("name", "")] = Listing()
@@ -77,11 +82,35 @@ def _blocks(text: str) -> Iterator[_Block]:
         yield _Block(text, keyword, named, heading.end(), end)
 
 
+def _cell_count(blocks: list[_Block]) -> int:
+    """Without parsing a number. A part counts once for each instance, if there are any."""
+    counts: Counter[str | None] = Counter()
+    placed: list[str | None] = []
+    part = None
+    for block in blocks:
+        if block.keyword in ("part", "endpart"):
+            part = block.options.get("name")
+        elif block.keyword == "instance":
+            placed.append(block.options.get("part", ""))
+        elif block.keyword == "element" and (size := _surface_size(block)):
+            data = block.text[block.start : block.end]
+            # An element takes a line or more, and has a label and `size` nodes or more.
+            fields = len(data.replace(",", " ").split())
+            counts[part] += min(len(_ROW.findall(data)), fields // (1 + size))
+    return sum(counts[name] for name in ([*placed, None] if placed else counts))
+
+
+def _surface_size(block: _Block) -> int:
+    """The number of nodes of its elements, if they are surfaces; otherwise 0."""
+    kind = block.options.get("type", "").upper()
+    return int(found[1]) if not _LINES.match(kind) and (found := _SURFACES.match(kind)) else 0
+
+
 def _read(block: _Block, listing: Listing) -> None:
     if block.keyword in _GENERATORS and (block.keyword != "system" or any(block.rows())):
         raise InputError(f"*{block.keyword.upper()} is not supported; list every node and element")
     if block.keyword == "include":
-        listing.notes.append(
+        listing.warnings.append(
             f"did not read the *INCLUDE on line {line_at(block.text, block.start)}"
         )
     if block.keyword in ("node", "element"):
@@ -92,17 +121,19 @@ def _read(block: _Block, listing: Listing) -> None:
 
 def _read_nodes(block: _Block, listing: Listing) -> None:
     for label, *fields in block.rows():
-        if len(fields) < 2:
-            raise InputError(f"expected a node's label, x and y, found {quoted([label, *fields])}")
         listing.point_numbers.append(integer(label))
-        # An empty field is zero, and a normal may follow.
-        listing.points.append([double(field or "0") for field in [*fields, ""][:3]])
+        # A normal may follow.
+        listing.points.append(_reals(fields, 3))
+
+
+def _reals(fields: list[str], count: int) -> list[float]:
+    """The first so many. One that is empty, or left out at the end, is zero."""
+    return [double(field or "0") for field in [*fields, *[""] * count][:count]]
 
 
 def _read_elements(block: _Block, listing: Listing) -> None:
     kind = block.options.get("type", "").upper()
-    if surface := None if _LINES.match(kind) else _SURFACES.match(kind):
-        size = int(surface[1])
+    if size := _surface_size(block):
         shape = ElementKind.TRIANGLE if size in (3, 6) else ElementKind.QUADRILATERAL
     elif _SOLIDS.match(kind) or _LINES.match(kind):
         size, shape = 1, ElementKind.SOLID if _SOLIDS.match(kind) else ElementKind.LINE
@@ -133,10 +164,11 @@ def _instance(parts: dict[str, Listing], name: str) -> Listing:
 
 def _placement(block: _Block) -> list[list[float]]:
     """A translation, and then perhaps two points of an axis and an angle in degrees."""
-    rows = [[double(field) for field in fields if field] for fields in block.rows()]
-    if [len(row) for row in rows] not in ([], [2], [3], [2, 7], [3, 7]):
+    rows = list(block.rows())
+    lines = list(zip(rows, (3, 7), strict=False))
+    if rows[2:] or any(any(fields[count:]) for fields, count in lines):
         raise InputError("expected an instance's translation, and then its rotation")
-    return rows
+    return [_reals(fields, count) for fields, count in lines]
 
 
 def _assembled(placed: list[tuple[Listing, list[list[float]]]]) -> Listing:
@@ -154,16 +186,16 @@ def _assembled(placed: list[tuple[Listing, list[list[float]]]]) -> Listing:
         whole.point_numbers = list(range(1, len(whole.points) + 1))
         whole.notes.append("numbered the nodes and cells of all instances in turn, from 1")
     if not whole.cells and not whole.left_out:
-        raise InputError("; ".join(["the file lists no *ELEMENT", *whole.notes[:1]]))
+        raise InputError("; ".join(["the file lists no *ELEMENT", *whole.warnings[:1]]))
     return whole
 
 
 def _moved(
-    points: list[list[float]], shift: list[float], turn: list[float] | None = None
-) -> list[list[float]]:
+    points: list[Position], shift: list[float], turn: list[float] | None = None
+) -> list[Position]:
     with np.errstate(all="ignore"):
-        moved = np.array(points) + [*shift, 0][:3]
-        if turn:
+        moved = np.array(points) + shift
+        if turn and turn[6]:
             # Rodrigues' formula. An axis of no length leaves NaN, which Mesh refuses.
             origin, axis, angle = turn[:3], np.subtract(turn[3:6], turn[:3]), np.radians(turn[6])
             axis, arm = axis / np.linalg.norm(axis), moved - origin

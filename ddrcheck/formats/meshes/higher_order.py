@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from enum import Enum
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ddrcheck.formats.meshes.planar import Position
 from ddrcheck.geometry.mesh.corners import listed_corners
 from ddrcheck.geometry.mesh.vertices import MAX_COORDINATE, Doubles, rounded
 from ddrcheck.runtime.errors import InputError, located
@@ -38,7 +39,7 @@ class _Listed(Protocol):
     """What is needed here of a file's listing."""
 
     @property
-    def points(self) -> Sequence[Any]: ...
+    def points(self) -> Sequence[Position]: ...
     @property
     def point_numbers(self) -> Sequence[int]: ...
     @property

@@ -4,12 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
 
 from ddrcheck.formats.meshes.higher_order import ElementKind, straight_corners
-from ddrcheck.formats.meshes.planar import check_widths, flattened
+from ddrcheck.formats.meshes.planar import Position, check_widths, flattened
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.geometry.mesh.seams import JOINED
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
@@ -20,7 +18,7 @@ _LINES = "line or point element"
 class Listing:
     """Points and cells, with the numbers that the file gives them. Cells hold indices of points."""
 
-    points: list[Any] = field(default_factory=list)
+    points: list[Position] = field(default_factory=list)
     point_numbers: list[int] = field(default_factory=list)
     cells: list[Sequence[int]] = field(default_factory=list)
     cell_numbers: list[int] = field(default_factory=list)
@@ -34,21 +32,21 @@ class Listing:
     # Whether a cell may list a corner twice in a row, as a triangle stored as a quadrilateral does.
     may_collapse: bool = True
     single_precision: bool = False
-    # Whether the file is cut into pieces that repeat the points which they share.
-    is_partitioned: bool = False
+    # The kinds of seam that this file's format makes by itself, and that earn no warning.
+    usual_seams: tuple[str, ...] = ()
     # The ends of the line elements in each named group, as indices of points.
     curves: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
 
     @classmethod
     def of_polygons(
-        cls, points: Sequence[Any], cells: list[Sequence[int]], first: int
+        cls, points: Sequence[Position], cells: list[Sequence[int]], first: int
     ) -> "Listing":
         """Points and cells that both count from `first`."""
         listing = cls(cells=cells, cell_numbers=list(range(first, first + len(cells))))
         listing.add_points(points, first)
         return listing
 
-    def add_points(self, points: Sequence[Any], first: int) -> None:
+    def add_points(self, points: Sequence[Position], first: int) -> None:
         """Points that count on from those before; the file's very first has the number `first`."""
         start = first + len(self.points)
         self.points += points
@@ -80,6 +78,7 @@ class Listing:
         self.points += other.points
         self.point_numbers += other.point_numbers
         self.notes += other.notes
+        self.warnings += other.warnings
         self.left_out += other.left_out
 
     def resolve_numbers(self) -> None:
@@ -96,6 +95,15 @@ class Listing:
                     f"cell {self.cell_numbers[here]}: there is no vertex {quoted(error.args[0])}"
                 ) from None
 
+    def omissions(self) -> list[str]:
+        """The notes on what is left out."""
+        return [f"left out {counted(n, what)}" for what, n in (+self.left_out).items()]
+
+    def least_corners(self) -> int:
+        """No more than its cells will have in all."""
+        listed = enumerate(self.cells)
+        return sum(3 if index in self.higher_order else len(set(cell)) for index, cell in listed)
+
     def mesh(self, weld: float | None = None, hanging_nodes: bool = False) -> Mesh:
         """The plane mesh of straight cells, with notes on all that was tidied."""
         if not self.cells and self.left_out[_LINES]:
@@ -104,8 +112,7 @@ class Listing:
                 " surface, and in Gmsh give it a physical group"
             )
         check_widths(self.points, self.point_numbers)
-        left_out = (+self.left_out).items()
-        notes = self.notes + [f"left out {counted(n, what)}" for what, n in left_out]
+        notes = self.notes + self.omissions()
         cells = list(self.cells)
         if self.higher_order:
             for index, corners in straight_corners(self).items():
@@ -125,7 +132,7 @@ class Listing:
             curves=self.curves,
         )
         tidied = [note for note in mesh.notes if note not in mesh.warnings]
-        seams = [w for w in mesh.warnings if not (self.is_partitioned and w.startswith(JOINED))]
+        seams = [told for told in mesh.warnings if not told.startswith(self.usual_seams)]
         mesh.warnings = (*self.warnings, *seams)
         mesh.notes = (*notes, *plane, *tidied, *mesh.warnings)
         if self.single_precision and any(note.startswith("merged") for note in mesh.notes):
@@ -138,7 +145,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-def _collapse(cells: list[Sequence[int]], points: Sequence[Any]) -> int:
+def _collapse(cells: list[Sequence[int]], points: Sequence[Position]) -> int:
     """Drop each corner that equals the one before, and count the cells that had one."""
     count = 0
     for index, cell in enumerate(cells):

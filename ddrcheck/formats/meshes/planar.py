@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any
+from typing import TypeAlias
 
 from ddrcheck.geometry.mesh.vertices import rounded
 from ddrcheck.runtime.errors import InputError
+
+# A point as a file gives it. Text stands for an exact number.
+Position: TypeAlias = Sequence[float | str]
 
 # Mesh generators leave noise of a few rounding errors in z. Relative to the mesh's size.
 _FLAT = 1e-12
 
 
-def check_widths(points: Sequence[Sequence[Any]], numbers: Sequence[int]) -> None:
+def check_widths(points: Sequence[Position], numbers: Sequence[int]) -> None:
     """Refuse points with different numbers of coordinates."""
     if len(set(map(len, points))) > 1:
         odd = next(i for i, point in enumerate(points) if len(point) != len(points[0]))
@@ -22,8 +25,8 @@ def check_widths(points: Sequence[Sequence[Any]], numbers: Sequence[int]) -> Non
 
 
 def flattened(
-    points: Sequence[Sequence[Any]], cells: Sequence[Sequence[int]], numbers: Sequence[int]
-) -> tuple[Sequence[Sequence[Any]], list[str]]:
+    points: Sequence[Position], cells: Sequence[Sequence[int]], numbers: Sequence[int]
+) -> tuple[Sequence[Position], list[str]]:
     """The points without their constant coordinate, and a note unless that is z."""
     if not points or len(points[0]) != 3:
         return points, []
@@ -34,7 +37,7 @@ def flattened(
     return [(point[first], point[second]) for point in points], notes
 
 
-def _constant_axis(points: Sequence[Sequence[Any]], numbers: Sequence[int]) -> int:
+def _constant_axis(points: Sequence[Position], numbers: Sequence[int]) -> int:
     doubles = []
     for number, point in zip(numbers, points, strict=True):
         try:

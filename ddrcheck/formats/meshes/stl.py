@@ -10,6 +10,7 @@ from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
 from ddrcheck.formats.rows import Rows, double
 from ddrcheck.formats.text import File
+from ddrcheck.geometry.mesh.seams import CRACK, JOINT
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
@@ -19,7 +20,7 @@ _FRAME = ("solid", "facet", "outer", "endloop", "endfacet", "endsolid", "color")
 
 def parse_stl(file: File) -> Listing:
     """Every facet spells out its corners, so equal points are one vertex, without a note."""
-    listing = Listing()
+    listing = Listing(usual_seams=(CRACK, JOINT))
     index: dict[tuple[float, ...], int] = {}
     for number, facet in enumerate(_facets(file), 1):
         corners = [index.setdefault(tuple(point), len(index)) for point in facet]

@@ -4,7 +4,6 @@ import os
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,7 +40,7 @@ def write_vtu(
     path: str | os.PathLike[str],
     points: NDArray[np.float64],
     cells: Sequence[Sequence[int]],
-    point_data: Mapping[str, Any],
+    point_data: Mapping[str, NDArray[np.float64]],
 ) -> None:
     """Polygons in their order, with fields at the points, for ParaView."""
     import meshio

@@ -8,7 +8,7 @@ from itertools import dropwhile, islice
 from statistics import mode
 
 from ddrcheck.formats.polygons.rings import Outline, polygon_from_rings, without_constant_z
-from ddrcheck.formats.rows import is_numeric, maybe_thousands, read_as_decimal
+from ddrcheck.formats.rows import BOTH_MARKS, is_numeric, maybe_thousands, read_as_decimal
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.runtime.errors import InputError, located, quoted
 from ddrcheck.runtime.limits import MAX_VERTICES
@@ -40,7 +40,7 @@ def parse_columns(text: str) -> Outline:
     rows = [(number, _fields(number, line, delimiter)) for number, line in lines]
     rows, columns = _body(rows, delimiter)
     rows = [(number, _picked(number, fields, columns, len(rows[0][1]))) for number, fields in rows]
-    notes = _doubtful_marks(rows, delimiter)
+    rows, notes = _ungrouped(rows) or (rows, _doubtful_marks(rows, delimiter))
     points = _numbers(rows)
     if columns is None and len(points[0]) > 2 and _is_numbered(points):
         points = [point[1:] for point in points]
@@ -85,6 +85,23 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
             raise InputError(f"line {number} is longer than the limit of {_MAX_WIDTH} characters")
         if (line := _COMMENT.sub("", match[1]).strip(" ")).strip(',;|"\t '):
             yield number, line
+
+
+def _ungrouped(rows: Sequence[_Row]) -> tuple[list[_Row], list[str]] | None:
+    """Without the mark that sets off thousands, if a number such as 1.250,5 shows which it is."""
+    fields = [(number, field) for number, row in rows for field in row]
+    if not (proof := next(filter(None, (BOTH_MARKS.fullmatch(f) for _, f in fields)), None)):
+        return None
+    mark = proof[1]
+    grouped = re.compile(rf"[+−-]?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+(?:[^{mark}0-9][0-9]+)?")
+    for number, field in fields:
+        if mark in field and not grouped.fullmatch(field):
+            raise InputError(
+                f"line {number}: the {mark!r} sets off thousands in {quoted(proof[0])}, but not in"
+                f" {quoted(field)}; save the numbers without such marks"
+            )
+    plain = [(number, [field.replace(mark, "") for field in row]) for number, row in rows]
+    return plain, [f"read each {mark!r} as setting off thousands, as in {quoted(proof[0])}"]
 
 
 def _doubtful_marks(rows: Sequence[_Row], delimiter: str | None) -> list[str]:

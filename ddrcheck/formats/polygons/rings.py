@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.geometry.polygon import Polygon, exact_point
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import MAX_VERTICES
+
+_Coordinate = TypeVar("_Coordinate")
 
 
 class Outline(NamedTuple):
@@ -17,7 +19,7 @@ class Outline(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def polygon_from_rings(rings: Sequence[Any], **choices: Any) -> Polygon:
+def polygon_from_rings(rings: Sequence[object], **choices: Any) -> Polygon:
     """The polygon inside the first ring, with the others for holes."""
     outer, *holes = map(_opened, rings)
     return Polygon(outer, holes=holes, **choices)
@@ -29,16 +31,20 @@ def check_commas(text: str) -> None:
         raise InputError(f"{commas} commas mean more than the limit of {MAX_VERTICES} vertices")
 
 
-def without_constant_z(rings: Sequence[Sequence[Sequence[Any]]]) -> list[list[Sequence[Any]]]:
-    """The points as (x, y), if every one has the same third coordinate."""
+def without_constant_z(
+    rings: Sequence[Sequence[Sequence[_Coordinate]]],
+) -> list[Sequence[Sequence[_Coordinate]]]:
+    """The points as (x, y), if those that have a third coordinate have the same."""
     points = [point for ring in rings for point in ring]
-    if any(len(point) != 3 for point in points):
-        return [list(ring) for ring in rings]
-    for number, point in enumerate(points):
+    heights = {number: point[2] for number, point in enumerate(points) if len(point) == 3}
+    first = next(iter(heights), 0)
+    for number, height in heights.items():
         with located(f"vertex {number}"):
-            if exact(point[2]) != exact(points[0][2]):
-                raise InputError("its third coordinate differs from vertex 0's; z must be constant")
-    return [[point[:2] for point in ring] for ring in rings]
+            if exact(height) != exact(heights[first]):
+                raise InputError(
+                    f"its third coordinate differs from vertex {first}'s; z must be constant"
+                )
+    return [[point[:2] if len(point) == 3 else point for point in ring] for ring in rings]
 
 
 def _opened(ring: Any) -> Any:

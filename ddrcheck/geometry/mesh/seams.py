@@ -9,7 +9,8 @@ from ddrcheck.geometry.mesh.corners import Corners
 from ddrcheck.geometry.mesh.places import whereabouts
 from ddrcheck.geometry.mesh.vertices import Doubles, Indices
 
-JOINED = "joined parts that share no node"
+# How the two warnings start.
+CRACK, JOINT = "closed a crack of doubled nodes", "joined parts that share no node"
 
 
 def seam_warnings(
@@ -21,12 +22,12 @@ def seam_warnings(
     found = []
     if len(cracks):
         found.append(
-            f"closed a crack of doubled nodes {whereabouts(coordinates[cracks])}, so the results"
+            f"{CRACK} {whereabouts(coordinates[cracks])}, so the results"
             f" are those of an uncut mesh ({advice})"
         )
     # To join parts is what welding is asked for.
     if len(joints) and not is_welded:
-        found.append(f"{JOINED}, along a seam {whereabouts(coordinates[joints])} ({advice})")
+        found.append(f"{JOINT}, along a seam {whereabouts(coordinates[joints])} ({advice})")
     return tuple(found)
 
 

@@ -1,12 +1,13 @@
 """VTK's kinds of cells and of grids, which its legacy and XML files share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import TypeAlias
 
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing, counted
+from ddrcheck.geometry.mesh.seams import JOINT
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
@@ -28,6 +29,9 @@ _SHAPES = {
     ),
     **dict.fromkeys((*range(71, 75), *range(78, 82)), ElementKind.SOLID),
 }
+# The bits of a ghost array. A cell is not shown if it is a duplicate, is refined or is hidden.
+GHOSTS = "vtkGhostType"
+_NOT_SHOWN, _HIDDEN_POINT = 1 | 8 | 32, 2
 
 
 class Dataset:
@@ -37,16 +41,24 @@ class Dataset:
         self.listing = Listing()
         self._next_cell = 0
 
-    def add_piece(self, points: Sequence[Sequence[float]], cells: Iterable[Cell | None]) -> None:
-        """Cells refer to the piece's own points. None stands for a ghost or hidden cell."""
+    def add_piece(
+        self,
+        points: Sequence[Sequence[float]],
+        cells: Sequence[Cell],
+        cell_flags: Sequence[int],
+        point_flags: Sequence[int],
+    ) -> None:
+        """Cells refer to the piece's own points. The flags are its ghost arrays, or are empty."""
         offset, strips = len(self.listing.points), 0
+        if offset:
+            self.listing.usual_seams = (JOINT,)
         self.listing.add_points(points, first=0)
-        for cell in cells:
-            if cell is None:
+        hidden = {index for index, flag in enumerate(point_flags) if flag & _HIDDEN_POINT}
+        for (kind, nodes), flag in zip(cells, cell_flags or [0] * len(cells), strict=True):
+            if flag & _NOT_SHOWN or (hidden and not hidden.isdisjoint(nodes)):
                 self.listing.left_out["ghost or hidden cell"] += 1
                 self._next_cell += 1
                 continue
-            kind, nodes = cell
             if nodes and (min(nodes) < 0 or max(nodes) >= len(points)):
                 stray = next(node for node in nodes if not 0 <= node < len(points))
                 raise InputError(

@@ -5,7 +5,8 @@ import lzma
 import re
 import zlib
 from bisect import bisect_right
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -43,22 +44,14 @@ class Document:
         offsets = (node.get("offset", "").strip() for node in self.root.iter())
         self._offsets = sorted(int(text) for text in offsets if re.fullmatch("[0-9]{1,18}", text))
 
-    def values(self, array: Element, count: int, whole: bool = False) -> list[Any]:
+    def doubles(self, array: Element, count: int) -> list[float]:
         """The `count` numbers of a DataArray. Text is read as doubles, whatever its type."""
-        with located(f"the array {quoted(array.get('name', 'Points'))}"):
-            if array.get("format", "ascii").lower() == "ascii":
-                text = " ".join([array.text or "", *(child.tail or "" for child in array)])
-                found = len(text.split())
-                cursor = Cursor(text.encode())
-                stored = ""
-            else:
-                stored = _stored(array.get("type", ""))
-                cursor = Cursor(self._content(array), self._order)
-                found = len(cursor.data) // np.dtype(stored).itemsize
-            if found != count:
-                raise InputError(f"it has {found} numbers instead of {quoted(count)}")
-            if not whole:
-                return cursor.doubles(count, "its numbers", stored)
+        with self._opened(array, count) as (cursor, stored):
+            return cursor.doubles(count, "its numbers", stored)
+
+    def integers(self, array: Element, count: int) -> list[int]:
+        """The same, for numbers that must be whole."""
+        with self._opened(array, count) as (cursor, stored):
             if not stored.startswith("f"):
                 return cursor.integers(count, "whole numbers", stored)
             # Some writers store indices as reals.
@@ -66,6 +59,21 @@ class Document:
             if not all(map(float.is_integer, reals)):
                 raise InputError("its numbers are not whole")
             return list(map(int, reals))
+
+    @contextmanager
+    def _opened(self, array: Element, count: int) -> Iterator[tuple[Cursor, str]]:
+        """A cursor on its numbers, and their NumPy type if they are binary."""
+        with located(f"the array {quoted(array.get('name', 'Points'))}"):
+            if array.get("format", "ascii").lower() == "ascii":
+                text = " ".join([array.text or "", *(child.tail or "" for child in array)])
+                cursor, stored, found = Cursor(text.encode()), "", len(text.split())
+            else:
+                stored = _stored(array.get("type", ""))
+                cursor = Cursor(self._content(array), self._order)
+                found = len(cursor.data) // np.dtype(stored).itemsize
+            if found != count:
+                raise InputError(f"it has {found} numbers instead of {quoted(count)}")
+            yield cursor, stored
 
     def _content(self, array: Element) -> bytes:
         if array.get("format", "").lower() == "appended":

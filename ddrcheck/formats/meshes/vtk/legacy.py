@@ -27,6 +27,13 @@ _HEADING = re.compile(
     rb"|(?:dimensions|extent|origin|spacing|aspect_ratio)(?: +[-+.\d]\S*){3,6})[ \t\r]*$",
     re.IGNORECASE | re.MULTILINE,
 )
+# A heading of attached data, or that of a ghost array: in a field, as scalars or as colours.
+_GHOSTS = re.compile(
+    rb"^[ \t]*(?:(?P<owner>cell|point)_data +\d+|%b +1 +\d+ +(?P<field>\w+)"
+    rb"|scalars +%b +(?P<scalars>\w+)(?: +1)?\s+lookup_table +\S+"
+    rb"|color_scalars +%b +1)[ \t\r]*\n" % ((datasets.GHOSTS.encode(),) * 3),
+    re.IGNORECASE | re.MULTILINE,
+)
 _STORED = {
     **{"float": "f4", "double": "f8", "vtkidtype": "i4", "signed_char": "i1"},
     **{"char": "i1", "short": "i2", "int": "i4", "long": "i8"},
@@ -56,12 +63,12 @@ def parse_legacy(data: bytes) -> Listing:
             if binary and name.lower() == "points":
                 dataset.listing.single_precision = words[1].lower() == "float"
         attached = cursor.peek()
-    if kind in _GRIDS and b"vtkGhostType" in data:
-        raise InputError("the grid has ghost or hidden cells; save it in one of VTK's XML formats")
     points, cells = _geometry(kind, parts)
     if attached[:1] == ["CELL_DATA"] and attached[1:] != [str(len(cells))]:
         dataset.listing.notes.append(f"CELL_DATA does not match the {len(cells)} cells listed")
-    dataset.add_piece(points, cells)
+    with cursor.locating():
+        flags = _ghost_flags(cursor, {"cell": len(cells), "point": len(points)})
+    dataset.add_piece(points, cells, flags.get("cell", ()), flags.get("point", ()))
     return dataset.listing
 
 
@@ -77,6 +84,25 @@ def _at_heading(cursor: Cursor) -> bool:
         if not cursor.skip_to(_HEADING):
             return False
     return bool(words := cursor.peek()) and words[0].lower() not in ("cell_data", "point_data")
+
+
+def _ghost_flags(cursor: Cursor, counts: dict[str, int]) -> dict[str, Sequence[int]]:
+    """The ghost arrays among the attached data, by what they belong to."""
+    flags: dict[str, Sequence[int]] = {}
+    owner = None
+    for heading in _GHOSTS.finditer(cursor.data, cursor.position):
+        cursor.position, kind = heading.end(), heading["field"] or heading["scalars"]
+        if heading["owner"]:
+            owner = heading["owner"].decode().lower()
+        elif owner:
+            stored = _stored(kind.decode()) if kind else "u1"
+            values = cursor.doubles(counts[owner], f"the {datasets.GHOSTS}", stored)
+            # In text, colours run from 0 to 1.
+            scale = 1 if kind or cursor.byte_order else 255
+            if not all(0 <= scale * value <= 255 for value in values):
+                raise InputError(f"the {datasets.GHOSTS} must lie between 0 and 255")
+            flags[owner] = [round(scale * value) for value in values]
+    return flags
 
 
 def _section(cursor: Cursor, name: str, words: list[str]) -> Any:

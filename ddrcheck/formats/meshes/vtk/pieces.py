@@ -21,8 +21,6 @@ from ddrcheck.runtime.limits import MAX_POINTS
 
 _GRIDS = ("imagedata", "rectilineargrid", "structuredgrid")
 _POLYDATA = ("Verts", "Lines", "Polys", "Strips")
-# The bits of a vtkGhostType array.
-_DUPLICATE_CELL, _HIDDEN_CELL, _HIDDEN_POINT = 1, 32, 2
 
 
 def parse_pieces(file: File) -> Listing:
@@ -37,9 +35,8 @@ def _read(document: Document, path: Path, dataset: Dataset, seen: set[Path]) -> 
     if kind.lower() in ("unstructuredgrid", "polydata", *_GRIDS):
         pieces = [(body, piece) for body in document.root for piece in body.findall("piece")]
         for number, (body, piece) in enumerate(pieces):
-            part = _Piece(document, body, piece, dataset, len(pieces) > 1 or len(seen) > 1)
             with located(f"piece {number}") if pieces[1:] else nullcontext():
-                part.read(kind.lower())
+                _Piece(document, body, piece, dataset).read(kind.lower())
         return
     names = [node.get("source") or node.get("file") for node in document.root.iter()]
     if not any(names) or kind.lower() == "collection":
@@ -59,7 +56,6 @@ class _Piece:
     body: Element
     piece: Element
     dataset: Dataset
-    is_one_of_several: bool
 
     def read(self, kind: str) -> None:
         if kind in _GRIDS:
@@ -67,7 +63,11 @@ class _Piece:
         else:
             points = self._points(self._count("Points"))
             cells = list(self._polydata() if kind == "polydata" else self._unstructured())
-        self.dataset.add_piece(points, self._visible(cells, len(points), kind in _GRIDS))
+        flags = (
+            self._ghost_flags("celldata", len(cells)),
+            self._ghost_flags("pointdata", len(points)),
+        )
+        self.dataset.add_piece(points, cells, *flags)
 
     def _count(self, items: str) -> int:
         with located(f"NumberOf{items}"):
@@ -92,19 +92,19 @@ class _Piece:
             raise InputError(f"points have 2 or 3 components, not {quoted(width)}")
         if array.get("type") == "Float32" and array.get("format", "ascii") != "ascii":
             self.dataset.listing.single_precision = True
-        values = self.document.values(array, count * int(width))
+        values = self.document.doubles(array, count * int(width))
         return [(*row, 0.0)[:3] for row in in_rows(values, int(width))]
 
     def _rows(self, section: str) -> list[Sequence[int]]:
         if not (count := self._count(section)):
             return []
-        ends = self.document.values(self._array(section, "offsets"), count, whole=True)
-        nodes = self.document.values(self._array(section, "connectivity"), ends[-1], whole=True)
+        ends = self.document.integers(self._array(section, "offsets"), count)
+        nodes = self.document.integers(self._array(section, "connectivity"), ends[-1])
         return datasets.cut(nodes, [0, *ends])
 
     def _unstructured(self) -> Iterator[Cell]:
         if rows := self._rows("Cells"):
-            types = self.document.values(self._array("Cells", "types"), len(rows), whole=True)
+            types = self.document.integers(self._array("Cells", "types"), len(rows))
             yield from zip(types, rows, strict=True)
 
     def _polydata(self) -> Iterator[Cell]:
@@ -122,7 +122,7 @@ class _Piece:
         if kind == "rectilineargrid":
             if len(axes := self.piece.findall("coordinates/dataarray")) != 3:
                 raise InputError(f"<Coordinates> has {len(axes)} arrays instead of 3")
-            return datasets.grid_points(list(map(self.document.values, axes, counts))), cells
+            return datasets.grid_points(list(map(self.document.doubles, axes, counts))), cells
         defaults = {"Origin": "0 0 0", "Spacing": "1 1 1", "Direction": "1 0 0 0 1 0 0 0 1"}
         origin, spacing, direction = (
             np.array(list(map(double, _words(self.body, *default)))) for default in defaults.items()
@@ -133,23 +133,9 @@ class _Piece:
             steps = (indices * spacing)[:, None, :] * direction.reshape(3, 3)
             return (origin + steps.sum(axis=2)).tolist(), cells
 
-    def _visible(self, cells: list[Cell], points: int, is_grid: bool) -> Sequence[Cell | None]:
-        """Pieces overlap in ghost cells, and a grid makes its holes by hiding cells or points."""
-        if not is_grid and not self.is_one_of_several:
-            return cells
-        ghost = _HIDDEN_CELL | (_DUPLICATE_CELL if self.is_one_of_several else 0)
-        flags = self._ghost_flags("celldata", len(cells))
-        hidden = {
-            i for i, f in enumerate(self._ghost_flags("pointdata", points)) if f & _HIDDEN_POINT
-        }
-        return [
-            None if flag & ghost or not hidden.isdisjoint(cell[1]) else cell
-            for cell, flag in zip(cells, flags, strict=True)
-        ]
-
     def _ghost_flags(self, section: str, count: int) -> list[int]:
-        array = self.piece.find(f"{section}/dataarray[@name='vtkGhostType']")
-        return [0] * count if array is None else self.document.values(array, count, whole=True)
+        array = self.piece.find(f"{section}/dataarray[@name='{datasets.GHOSTS}']")
+        return [] if array is None else self.document.integers(array, count)
 
 
 def _words(node: Element, attribute: str, default: str) -> list[str]:
