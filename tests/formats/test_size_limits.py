@@ -6,7 +6,7 @@ import pytest
 
 from ddrcheck import InputError, load_mesh
 from ddrcheck.formats import text as text_module
-from tests.formats.support import FREEFEM, GMSH_4, MEDIT, OFF, TYP2
+from tests.formats.support import FREEFEM, GMSH, GMSH_4, MEDIT, OFF, TYP2, VTK, VTU
 
 MANY = 200_000
 IMAGE = (
@@ -31,6 +31,12 @@ IMAGE = (
         ("m.mesh", MEDIT.replace("Triangles\n1", "Triangles\n2000000")),
         ("m.obj", "\nf x" * 1_000_001),
         ("m.vti", IMAGE),
+        ("m.vtk", VTK.replace("0.5", "x").replace("TYPES 2", "TYPES 1000002" + "\n5" * 10**6)),
+        ("m.vtp", VTU.replace("0.5", "x").replace('Cells="2"', 'Polys="1000001"')),
+        (
+            "m.msh",
+            GMSH.replace("0.5", "x").replace("\n3\n", "\n1000003\n" + "1 2 2 0 1 \n" * 10**6),
+        ),
         ("m.inp", "*Node\nx\n*Element, type=S3\n" + "1,2,3,4\n" * 1_000_001),
         (
             "m.inp",

@@ -1,7 +1,10 @@
 """MSH 1, 2 and 3, which list their nodes and elements one by one."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 
 from ddrcheck.formats.cursor import Cursor, in_rows
 from ddrcheck.formats.meshes.gmsh.element_types import element_type
@@ -10,8 +13,12 @@ from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
 from ddrcheck.formats.rows import double, integers
 from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import check_cell_count
 
 _NODES, _ELEMENTS = "the nodes", "the elements"
+_MANY = re.compile(rb"\$Elements\s+([0-9]{7,18})\r?\n")
+# The type, the group and the entity of an element with two tags.
+_TAGGED = re.compile(rb"^[0-9]+ ([0-9]{1,3}) 2 ([0-9]{1,9}) ([0-9]{1,9}) ", re.MULTILINE)
 
 
 @dataclass
@@ -28,6 +35,8 @@ class OneByOne:
     def read_nodes(self, parametric: bool) -> None:
         """A tag, x, y and z each, and perhaps a place on the model."""
         cursor, count = self.cursor, self._count(_NODES)
+        if self.version == 2:
+            self._check_cell_count()
         for _ in range(count):
             if cursor.byte_order:
                 (tag,), point = cursor.integers(1, _NODES), cursor.doubles(3, _NODES)
@@ -56,6 +65,26 @@ class OneByOne:
                     self.listing.left_out["repeated listing"] += 1
                     continue
             self.listing.add(row[0], shape, nodes)
+
+    def _check_cell_count(self) -> None:
+        """Look ahead. The cells of one entity count once, whatever the number of its groups."""
+        ahead = copy(self.cursor)
+        if not (found := _MANY.search(ahead.data, ahead.position)):
+            return
+        ahead.position = found.end()
+        listed: Counter[tuple[int, ...]] = Counter()
+        if ahead.byte_order:
+            rows = replace(self, cursor=ahead)._binary_rows(int(found[1]))
+            listed.update((row[1], row[3], row[4]) for row in rows if row[2] > 1)
+        else:
+            end = ahead.data.find(b"$End", ahead.position)
+            for key, count in Counter(_TAGGED.findall(ahead.data, ahead.position, end)).items():
+                listed[tuple(map(int, key))] += count
+        largest: dict[tuple[int, int], int] = {}
+        for (kind, _, entity), count in listed.most_common():
+            if element_type(kind)[0] is not ElementKind.LINE:
+                largest.setdefault((kind, entity), count)
+        check_cell_count(sum(largest.values()))
 
     def _count(self, items: str) -> int:
         meaning = f"the number of {items}"

@@ -1,7 +1,7 @@
 """VTK's kinds of cells and of grids, which its legacy and XML files share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, product
 from typing import TypeAlias
 
@@ -88,6 +88,11 @@ class Dataset:
             # A strip turns a corner by repeating a point.
             if len({a, b, c}) == 3:
                 self._add(ElementKind.TRIANGLE, (b, a, c) if i % 2 else (a, b, c))
+
+
+def check_types(types: Iterable[int]) -> None:
+    """Refuse too many cells by their types alone."""
+    check_cell_count(sum(_SHAPES.get(kind) is not ElementKind.LINE for kind in types))
 
 
 def cut(connectivity: Sequence[int], offsets: Sequence[int]) -> list[Sequence[int]]:

@@ -13,6 +13,7 @@ from ddrcheck.formats.meshes.vtk import datasets
 from ddrcheck.formats.rows import double, integer
 from ddrcheck.formats.text import decode
 from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import check_cell_count
 
 _HEADER = re.compile(rb"^[ \t]*(ascii|binary)\s+dataset\s+(\w+)[ \t\r]*", re.I | re.M)
 _GRIDS = ("structured_points", "rectilinear_grid", "structured_grid")
@@ -54,6 +55,8 @@ def parse_legacy(data: bytes) -> Listing:
     if kind not in ("unstructured_grid", "polydata", *_GRIDS):
         raise InputError(f"a dataset of the kind {quoted(kind.upper())} cannot be read as a mesh")
     cursor = Cursor(data, ">" if binary else "")
+    if datasets.GHOSTS.encode() not in data:
+        _check_count(cursor)
     cursor.position = header.end()
     parts = _Parts()
     with cursor.locating():
@@ -75,6 +78,17 @@ def parse_legacy(data: bytes) -> Listing:
 class _Parts(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
         raise InputError(f"the file is truncated, or has no {name.upper()}")
+
+
+def _check_count(cursor: Cursor) -> None:
+    """Look ahead for the number of cells, which comes after all the points."""
+    heading = re.search(rb"\n(POLYGONS|CELL_TYPES) +([0-9]{7,18})(?: +[0-9]+)?\r?\n", cursor.data)
+    if heading and heading[1] == b"POLYGONS":
+        cursor.position = heading.end()
+        check_cell_count(int(heading[2]) - (cursor.peek()[:1] == ["OFFSETS"]))
+    elif heading:
+        cursor.position = heading.end()
+        datasets.check_types(cursor.integers(int(heading[2]), "the CELL_TYPES"))
 
 
 def _at_heading(cursor: Cursor) -> bool:

@@ -17,7 +17,7 @@ from ddrcheck.formats.meshes.vtk.document import Document
 from ddrcheck.formats.rows import double, integer
 from ddrcheck.formats.text import File, read_companion
 from ddrcheck.runtime.errors import InputError, located, quoted
-from ddrcheck.runtime.limits import MAX_POINTS
+from ddrcheck.runtime.limits import MAX_CELLS, MAX_POINTS, check_cell_count
 
 _GRIDS = ("imagedata", "rectilineargrid", "structuredgrid")
 _POLYDATA = ("Verts", "Lines", "Polys", "Strips")
@@ -61,6 +61,7 @@ class _Piece:
         if kind in _GRIDS:
             points, cells = self._grid(kind)
         else:
+            self._check_count()
             points = self._points(self._count("Points"))
             cells = list(self._polydata() if kind == "polydata" else self._unstructured())
         flags = (
@@ -68,6 +69,13 @@ class _Piece:
             self._ghost_flags("pointdata", len(points)),
         )
         self.dataset.add_piece(points, cells, *flags)
+
+    def _check_count(self) -> None:
+        """Before the points are read. Ghost cells do not count, so they leave it for later."""
+        if self.piece.find(f"*/dataarray[@name='{datasets.GHOSTS}']") is None:
+            check_cell_count(self._count("Polys"))
+            if (count := self._count("Cells")) > MAX_CELLS:
+                datasets.check_types(self.document.integers(self._array("Cells", "types"), count))
 
     def _count(self, items: str) -> int:
         with located(f"NumberOf{items}"):
