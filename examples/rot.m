@@ -3,7 +3,7 @@ function rot(requestFile, snapshotFile)
   %
   %   ddrcheck kit build
   %   ddrcheck hunt --complex de-rham -k 0 --meshes \
-  %     --command "octave-cli -q -p build -p examples --eval \"rot('{request}', '{snapshot}')\""
+  %     --serve "octave-cli -q -p build -p examples --eval ddrcheck.serve(@rot)"
   request = ddrcheck.readRequest(requestFile);
   if isfield(request, 'vertices')
     snapshot = described(request.vertices, request.edges);

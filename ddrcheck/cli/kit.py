@@ -13,7 +13,7 @@ from ddrcheck.cli.output import report_written
 def kit(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER")] = Path(), as_json: AsJson = False
 ) -> None:
-    """Write the C++ header, the MATLAB package and the JSON Schema of snapshots into a folder."""
+    """Write the kits for C++, MATLAB and Julia, and the JSON Schema of snapshots, into a folder."""
     from ddrcheck.checking.kits import kit_files
     from ddrcheck.checking.snapshots.models import schema
     from ddrcheck.runtime.files import write_text

@@ -1,13 +1,14 @@
 """What `ddrcheck kit` hands out, for writing snapshots from other languages.
 
-The sources name no complex. The registry fills in their NAMES and DEFAULT_COMPLEX, and the C++
-sources are joined into one header.
+The sources name no complex. The registry fills in their NAMES and DEFAULT_COMPLEX, and those in C++
+and in Julia are each joined into one file.
 """
 
 import json
 import re
 from collections.abc import Iterator
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.complexes import DEFAULT, REGISTRY, named
@@ -20,19 +21,34 @@ def component_spaces(complex: Complex) -> dict[str, str]:
     return spaces | {contents.LAST_COMPONENT: contents.LAST_SPACE}
 
 
+def matrix_spaces(complex: Complex) -> dict[str, tuple[str, str]]:
+    """The spaces of the rows and of the columns of each matrix; "" where they are functions."""
+    sides = {space.interpolator: (space.name, "") for space in complex.spaces}
+    for operator in filter(lambda operator: operator.in_snapshots, complex.operators):
+        rows = operator.target if isinstance(operator.target, str) else ""
+        sides[operator.name] = rows, operator.source
+    return sides | {name: (p.space, p.space) for name, p in contents.products(complex).items()}
+
+
 def kit_files() -> dict[str, str]:
     """The text of each file, by its path."""
     root, rows = files(__name__), [", ".join(map(json.dumps, row)) for row in _names()]
-    header = re.sub(
-        r'#include "(.*)"\n',
-        lambda match: (root / "cpp" / match[1]).read_text("utf-8"),
-        (root / "cpp" / "ddrcheck.hpp").read_text("utf-8"),
-    )
-    kit = {"ddrcheck.hpp": _filled(header, [f"{{{row}}}," for row in rows], '"')}
+    header = _joined(root / "cpp", "ddrcheck.hpp", r'#include "(.*)"\n')
+    module = _joined(root / "julia", "DDRCheck.jl", r'include\("(.*)"\)\n')
+    kit = {
+        "ddrcheck.hpp": _filled(header, [f"{{{row}}}," for row in rows], '"'),
+        "DDRCheck.jl": _filled(module, [f"({row})," for row in rows], '"'),
+    }
     for source in sorted((root / "matlab").iterdir(), key=lambda source: source.name):
         lines = [row.replace('"', "'") for row in rows]
         kit[f"+ddrcheck/{source.name}"] = _filled(source.read_text("utf-8"), lines, "'")
     return kit
+
+
+def _joined(folder: Traversable, name: str, include: str) -> str:
+    """The file, with the text of each that it includes."""
+    text = (folder / name).read_text("utf-8")
+    return re.sub(include, lambda match: (folder / match[1]).read_text("utf-8"), text)
 
 
 def _filled(text: str, rows: list[str], quote: str) -> str:
@@ -49,9 +65,4 @@ def _names() -> Iterator[tuple[str, str, str, str]]:
         complex = named(name)
         yield name, "", *complex.space_names[:2]
         yield from ((name, part, space, "") for part, space in component_spaces(complex).items())
-        yield from ((name, s.interpolator, s.name, "") for s in complex.spaces)
-        for operator in filter(lambda operator: operator.in_snapshots, complex.operators):
-            rows = operator.target if isinstance(operator.target, str) else ""
-            yield name, operator.name, rows, operator.source
-        for product, base in contents.products(complex).items():
-            yield name, product, base.space, base.space
+        yield from ((name, matrix, *sides) for matrix, sides in matrix_spaces(complex).items())

@@ -1,19 +1,24 @@
 """Writing snapshots from Python, by sampling an implementation's own basis functions."""
 
+import math
 import os
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
 
-from ddrcheck.checking.kits import component_spaces
+from ddrcheck.checking.kits import component_spaces, matrix_spaces
 from ddrcheck.checking.snapshots import contents, sample_points
 from ddrcheck.checking.snapshots.models import FORMAT, MESH_FORMAT
 from ddrcheck.checking.snapshots.storage import plain, write_snapshot
+from ddrcheck.checking.snapshots.versions import CELL_CONVENTIONS, MESH_CONVENTIONS, convention_key
 from ddrcheck.complexes import DEFAULT, REGISTRY, named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.spaces import Block, Shape
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.runtime.limits import checked_integer
 
 Functions = Iterable[Callable[..., Any]]
 
@@ -35,7 +40,8 @@ class SnapshotBuilder(_Builder):
     """Add blocks in the order of your unknowns, then operators. `SnapshotBuilder(**request, …)`.
 
     A function on the cell is called as f(x, y), and one on an edge (i, j) as f(s), at the point
-    (1 − s) x_i + s x_j. A symmetric tensor is [t11, t12, t22] or a 2 × 2 matrix.
+    (1 − s) x_i + s x_j. A symmetric tensor is [t11, t12, t22] or a 2 × 2 matrix. With
+    `first_index=1`, the numbers of vertices, edges and unknowns count from 1.
     """
 
     def __init__(
@@ -47,8 +53,10 @@ class SnapshotBuilder(_Builder):
         *,
         implementation: str = "",
         complex: str = DEFAULT,
+        first_index: int = 0,
     ) -> None:
-        polygon = Polygon(plain(list(vertices)), edges=plain(list(edges)))
+        self._first, edges = checked_integer("first_index", first_index, 0, 1), plain(list(edges))
+        polygon = Polygon(plain(list(vertices)), edges=_shifted(edges, -first_index))
         self._complex, self._degree = named(complex), degree
         on_edges = contents.edge_degree(self._complex, degree)
         self._implementation = implementation
@@ -57,8 +65,8 @@ class SnapshotBuilder(_Builder):
         self.edge_points = np.array(sample_points.edge_points(on_edges))
         self._geometry = {
             "vertices": np.array(polygon.vertices, dtype=float),
-            "edges": polygon.edges,
-            "center": list(center),
+            "edges": _shifted(polygon.edges, first_index),
+            "center": _vector("center", list(center), 2),
             "cell_points": self.cell_points,
             "edge_points": self.edge_points,
         }
@@ -96,14 +104,16 @@ class SnapshotBuilder(_Builder):
         *,
         edge: int | None = None,
         stabilisation: float | str | None = None,
+        triangle: str | None = None,
         **material: float,
     ) -> None:
         """The rows are coefficients on `basis`, or else unknowns. The matrix may be sparse.
 
         Add an operator with values on edges once for each `edge`. A product may declare the factor
-        on its `stabilisation`, or "any"; a_h needs `bending_modulus` and `poisson_ratio`.
+        on its `stabilisation`, or "any"; a_h needs `bending_modulus` and `poisson_ratio`. With
+        `triangle`, only its "upper" or "lower" one is read.
         """
-        keys = _weights(stabilisation, material)
+        keys = _weights(stabilisation, material) | _given(triangle=triangle)
         self._version = 2 if keys else self._version
         operator = {"matrix": _dense(matrix), **keys}
         on_edge = name in self._complex.operator and isinstance(
@@ -123,16 +133,36 @@ class SnapshotBuilder(_Builder):
 
     def _document(self) -> dict[str, Any]:
         complex = self._complex
+        for name, given in self._operators.items():
+            for part in given if isinstance(given, list) else [given]:
+                _check_shape(name, _shape(name, part["matrix"]), self._expected(name, part))
+        declared = _given(first_index=self._first or None)
+        is_newest = convention_key(declared | {"operators": self._operators})
+        version = CELL_CONVENTIONS if is_newest else self._version
         return {
             "format": FORMAT,
-            "version": self._version,
-            **({"complex": complex.name} if self._version > 1 else {}),
+            "version": version,
+            **({"complex": complex.name} if version > 1 else {}),
+            **declared,
             "implementation": self._implementation,
             "degree": self._degree,
             **self._geometry,
             "spaces": {s: blocks for s, blocks in self._spaces.items() if s in complex.space},
             "operators": self._operators,
         }
+
+    def _count(self, space: str) -> int:
+        if space not in self._spaces:
+            raise InputError(f"the cell has no block of {quoted(space)}: add its blocks first")
+        return sum(len(block["basis"]) for block in self._spaces[space])
+
+    def _expected(self, name: str, part: Mapping[str, Sized]) -> tuple[int, int]:
+        """The shape of an operator's matrix."""
+        rows, columns = _sides(self._complex, name)
+        return (
+            self._count(rows) if rows else len(part.get("basis", ())),
+            self._count(columns) if columns else len(part.get("fields", ())),
+        )
 
     def _sampled(self, functions: Functions, on_edge: bool) -> list[Any]:
         places = (self.edge_points[:, None] if on_edge else self.cell_points).tolist()
@@ -146,47 +176,149 @@ class MeshSnapshotBuilder(_Builder):
         self._implementation = implementation
         self._head: dict[str, Any] = {}
         self._data: dict[str, Any] = {"cells": [], "operators": {}}
+        # Of the matrices. They are checked on writing, since more cells may follow.
+        self._shapes: dict[str, tuple[int, ...]] = {}
+        self._sizes: Counter[str] = Counter()
 
     def add_cell(self, cell: SnapshotBuilder, **unknowns: Iterable[int]) -> None:
-        """For each space named, the global number from 0 of each of the cell's unknowns.
+        """For each space named, the global number of each of the cell's unknowns.
 
         The cell's blocks are kept, and its local operators are not.
         """
         head = {"complex": cell._complex.name, "degree": cell._degree}
+        head |= _given(first_index=cell._first or None)
         if self._head not in ({}, head):
             raise InputError(f"this cell has {head}, but the first had {self._head}")
-        for space in unknowns:
-            if space not in cell._spaces:
-                raise InputError(f"the cell has no block of {quoted(space)}: add its blocks first")
+        numbers = {
+            space: _vector(f"the unknowns of {space}", list(given), cell._count(space))
+            for space, given in unknowns.items()
+        }
+        self._complex, self._first = cell._complex, cell._first
         self._head, spaces = head, {space: list(cell._spaces[space]) for space in unknowns}
-        numbers = {space: list(given) for space, given in unknowns.items()}
+        self._sizes |= Counter({s: max(listed) + 1 - cell._first for s, listed in numbers.items()})
         self._data["cells"].append(cell._geometry | {"spaces": spaces, "unknowns": numbers})
 
     def add_operator(
-        self, name: str, matrix: Any, *, stabilisation: float | str | None = None, **material: float
+        self,
+        name: str,
+        matrix: Any,
+        *,
+        stabilisation: float | str | None = None,
+        triangle: str | None = None,
+        **material: float,
     ) -> None:
         """A SciPy sparse matrix, an array, or the name of a Matrix Market file beside ours."""
-        from scipy.sparse import coo_array
+        keys = _weights(stabilisation, material) | _given(triangle=triangle)
+        self._data["operators"][name] = self._assembled(name, matrix) | keys
 
-        content: dict[str, Any]
-        if isinstance(matrix, str | os.PathLike):
-            content = {"file": os.fspath(matrix)}
-        else:
-            sparse = coo_array(matrix if hasattr(matrix, "tocoo") else np.asarray(matrix, float))
-            columns = sparse.row.tolist(), sparse.col.tolist(), sparse.data.astype(float).tolist()
-            content = {"entries": list(zip(*columns, strict=True))}
-        self._data["operators"][name] = content | _weights(stabilisation, material)
+    def add_system(
+        self,
+        matrix: Any,
+        right_hand_side: Iterable[float],
+        rows: Mapping[str, Iterable[int]],
+        *,
+        exact: object,
+        **keys: object,
+    ) -> None:
+        """The linear system that your code solves, with the keys of a solution.
+
+        For each space, `rows` gives each unknown's place in it, or −1 if it is condensed away.
+        It may also declare `row_signs` and `triangle`.
+        """
+        given = {"rows": {space: list(listed) for space, listed in rows.items()}}
+        vector = {"right_hand_side": list(right_hand_side), "exact": str(exact)}
+        self._data["system"] = self._assembled("system", matrix) | given | vector | _given(**keys)
 
     def add_solution(self, exact: object, **values: Any) -> None:
-        """The formula of u; the material and any `stabilisation`; and a vector for each space."""
-        given = {key: np.ravel(v) if np.ndim(v) else v for key, v in _given(**values).items()}
-        self._data["solution"] = {"exact": str(exact), **given}
+        """The formula of u; the material, any `stabilisation` and `sigma_sign`; and the vectors."""
+        self._data["solution"] = {"exact": str(exact), **_given(**values)}
+
+    def _assembled(self, name: str, matrix: Any) -> dict[str, object]:
+        from scipy.sparse import coo_array
+
+        if isinstance(matrix, str | os.PathLike):
+            self._shapes.pop(name, None)
+            return {"file": os.fspath(matrix)}
+        if len(shape := _shape(name, matrix)) != 2:
+            raise InputError(f"{name}: expected a matrix, not an array of shape {shape}")
+        self._shapes[name] = shape
+        sparse = coo_array(matrix if hasattr(matrix, "tocoo") else np.asarray(matrix, float))
+        columns = sparse.row.tolist(), sparse.col.tolist(), sparse.data.astype(float).tolist()
+        return {"entries": list(zip(*columns, strict=True))}
 
     def _document(self) -> dict[str, Any]:
         if not self._head:
             raise InputError("a mesh snapshot needs at least one cell")
-        kind = {"format": MESH_FORMAT, "version": 1}
-        return kind | {"implementation": self._implementation} | self._head | self._data
+        data = self._data | {"operators": {n: self._operator(n) for n in self._data["operators"]}}
+        if solution := data.get("solution"):
+            spaces = [space for space in self._sizes if space in solution]
+            data["solution"] = solution | {
+                s: _vector(s, solution[s], self._sizes[s]) for s in spaces
+            }
+        if "system" in data:
+            data["system"] = self._system(data["system"])
+        version = MESH_CONVENTIONS if convention_key(self._head | data) else 1
+        kind = {"format": MESH_FORMAT, "version": version}
+        return kind | {"implementation": self._implementation} | self._head | data
+
+    def _operator(self, name: str) -> dict[str, object]:
+        if name not in (known := contents.mesh_operators(self._complex)):
+            raise InputError(f"no assembled operator {quoted(name)}; there are {', '.join(known)}")
+        shape = [self._sizes[space] for space in contents.sides(self._complex, name)]
+        return self._placed(name, self._data["operators"][name], shape)
+
+    def _system(self, given: dict[str, Any]) -> dict[str, object]:
+        listed = {s: _vector(s, rows, self._sizes[s]) for s, rows in given["rows"].items()}
+        rows = {
+            space: [None if row is None or row < self._first else row for row in each]
+            for space, each in listed.items()
+        }
+        count = sum(row is not None for each in rows.values() for row in each)
+        right = _vector("the right-hand side", given["right_hand_side"], count)
+        return self._placed("system", given, (count, count)) | {
+            "rows": rows,
+            "right_hand_side": right,
+        }
+
+    def _placed(self, name: str, given: dict[str, Any], shape: Sequence[int]) -> dict[str, object]:
+        """With its shape checked, and its entries numbered as the unknowns are."""
+        if "file" in given:
+            return given
+        _check_shape(name, self._shapes[name], shape)
+        first = self._first
+        return given | {"entries": [(i + first, j + first, x) for i, j, x in given["entries"]]}
+
+
+def _sides(complex: Complex, name: str) -> tuple[str, str]:
+    if name not in (known := matrix_spaces(complex)):
+        raise InputError(f"no operator {quoted(name)}; there are {', '.join(known)}")
+    return known[name]
+
+
+def _shape(name: str, array: Any) -> tuple[int, ...]:
+    try:
+        return tuple(np.shape(array))
+    except ValueError:
+        raise InputError(f"{name}: its rows are not all of one length") from None
+
+
+def _check_shape(name: str, found: Sequence[int], expected: Sequence[int]) -> None:
+    if tuple(found) != tuple(expected):
+        sizes = (" by ".join(map(str, shape)) for shape in (expected, found or [1]))
+        raise InputError(f"{name}: " + "expected a matrix of {}, not {}".format(*sizes))
+
+
+def _vector(name: str, values: Any, count: int) -> list[Any]:
+    """It may be a row or a column."""
+    if not math.prod(shape := _shape(name, values) or (1,)) == max(shape) == count:
+        raise InputError(
+            f"{name}: expected a vector of {count}, not {' by '.join(map(str, shape))}"
+        )
+    return list(np.ravel(values).tolist())
+
+
+def _shifted(edges: Any, step: int) -> Any:
+    return [[end + step for end in edge] for edge in edges] if step else edges
 
 
 def _given(**keys: Any) -> dict[str, Any]:
@@ -207,6 +339,10 @@ def _dense(matrix: Any) -> Any:
 def _value(value: Any) -> Any:
     array = np.asarray(value, dtype=float)
     if array.shape != (2, 2):
+        if array.squeeze().ndim > 1:
+            raise InputError(
+                f"a value is a number, a vector or a 2 by 2 matrix, not {quoted(value)}"
+            )
         return array.squeeze()
     if abs(array[0, 1] - array[1, 0]) > 1e-12 * np.abs(array).max():
         raise InputError(f"the tensor {array.tolist()} is not symmetric")

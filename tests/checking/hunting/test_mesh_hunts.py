@@ -145,11 +145,24 @@ def test_the_cpp_example(cli):
     assert_conforms(command="./dump {mesh} {degree} {snapshot}", meshes=True, **options)
 
 
-@pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs Octave")
-@pytest.mark.parametrize("meshes", [False, True])
-def test_the_matlab_example(cli, meshes):
+@pytest.mark.parametrize(
+    ("program", "source", "right", "wrong"),
+    [
+        ("octave-cli --norc -q --eval ddrcheck.serve(@rot)", "rot.m", "(2 * forwards - 1)", "1"),
+        ("julia --compile=min -L DDRCheck.jl rot.jl", "rot.jl", "? 1 : -1", "? 1 : 1"),
+    ],
+    ids=["octave", "julia"],
+)
+def test_the_examples_that_serve(cli, program, source, right, wrong):
+    if not shutil.which(name := program.split()[0]):
+        pytest.skip(f"needs {name}")
     assert cli("kit").status == 0
-    shutil.copy(EXAMPLES / "rot.m", ".")
-    command = """octave-cli --norc -q --eval "rot('{request}', '{snapshot}')" """
-    options = {"degrees": 0, "examples": 3, "seed": 0, "require": "rot"}
-    assert_conforms(command=command, complex="de_rham", meshes=meshes, **options)
+    text = (EXAMPLES / source).read_text(encoding="utf-8")
+    options = "hunt", "--serve", program, "--complex", "de-rham", "-k", 0, "--seed", 0, "--json"
+    Path(source).write_text(text, encoding="utf-8")
+    assert cli(*options, "--examples", 3, "--meshes", "--require", "gluing,rot").json["ok"]
+    Path(source).write_text(text.replace("_tangential", "_normal"), encoding="utf-8")
+    assert "has no edge_normal" in cli(*options).json["counterexample"]["message"]
+    Path(source).write_text(text.replace(right, wrong), encoding="utf-8")
+    found = cli(*options).json["counterexample"]
+    assert found["culprit"] == "rot" and len(found["vertices"]) == 3

@@ -1,4 +1,4 @@
-"""The three kits write the same snapshots, and these follow the schema."""
+"""The four kits write the same snapshots, which follow the schema, and refuse wrong shapes."""
 
 import json
 import shutil
@@ -17,7 +17,18 @@ from ddrcheck.testing import MeshSnapshotBuilder, SnapshotBuilder
 
 PROGRAMS, EIGEN = Path(__file__).parent / "programs", Path("/usr/include/eigen3")
 REQUEST = MeshCase(((0.0, 0.0), (1.0, 0.0), (0.0, 1.0)), ((0, 1, 2),), 3).request()
-FILES = "plain.json", "weighted.json", "mesh.json", "file.json"
+FILES = "plain.json", "weighted.json", "triangle.json", "mesh.json", "file.json", "system.json"
+# What each writer says of the same slips.
+REFUSALS = [
+    "l2_product: expected a matrix of 24 by 24, not 25 by 25",
+    "div_div: expected a matrix of 3 by 24, not 3 by 23",
+    "the unknowns of Sigma: expected a vector of 24, not",
+    "l2_product: expected a matrix of 24 by 24, not 3 by 24",
+    "Sigma: expected a vector",
+    "the right-hand side: expected a vector of 21, not",
+    "not symmetric",
+    "2 by 2",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -32,7 +43,7 @@ def triangle(**options):
 
 
 def python_writer(points=None):
-    """The four documents. Each kit has its own sample points, so those can be given."""
+    """The documents. Each kit has its own sample points, so those can be given."""
     material, cell = dict(REQUEST["problem"]), triangle(implementation='a "kit"')
     exact = material.pop("exact")
     if points:
@@ -55,6 +66,8 @@ def python_writer(points=None):
     cell.add_operator("l2_product", m, stabilisation="any")
     cell.add_operator("compliance_product", m, **material, stabilisation=0.1)
     yield cell.as_dict()
+    cell.add_operator("l2_product", m, triangle="upper")
+    yield cell.as_dict()
 
     mesh = MeshSnapshotBuilder(implementation='a "kit"')
     mesh.add_cell(cell, Sigma=np.arange(24)[::-1], P=range(3))
@@ -68,28 +81,35 @@ def python_writer(points=None):
     yield mesh.as_dict()
     mesh.add_operator("l2_product", Path("product.mtx"))
     yield mesh.as_dict()
+    rows = {"Sigma": [*range(18), *[-1] * 6], "P": [18, 19, 20]}
+    signs = {"sigma_sign": -1, "row_signs": [1, -1], "triangle": "lower"}
+    mesh.add_system(m[:21, :21], m[:21, 1].toarray(), rows, exact=exact, **material, **signs)
+    yield mesh.as_dict()
 
 
 def canonical(item):
-    """Without the sample points, and with entries in order."""
+    """Without what is each kit's own, and with entries in order."""
     if not isinstance(item, dict):
         return list(map(canonical, item)) if isinstance(item, list) else item
-    kept = {key: value for key, value in item.items() if not key.endswith("_points")}
+    kept = {key: value for key, value in item.items() if not key.endswith(("_points", "_shown"))}
     return {k: sorted(v) if k == "entries" else canonical(v) for k, v in kept.items()}
 
 
-def assert_written_as_in_python():
+def assert_written_as_in_python(command, first_shown=None):
+    said = subprocess.check_output(command, text=True).splitlines()
+    assert all(refusal in line for refusal, line in zip(REFUSALS, said, strict=True)), said
     found = [json.loads(Path(name).read_text()) for name in FILES]
     expected = python_writer((found[0]["cell_points"], found[0]["edge_points"]))
+    assert [document.get("first_shown") for document in found] == [first_shown] * len(FILES)
     assert canonical(found) == canonical(list(expected))
 
 
 def test_python_writes_the_lowest_version_that_suffices():
-    plain, weighted, mesh, with_file = documents = list(python_writer())
+    plain, _, _, mesh, with_file, _ = documents = list(python_writer())
     schema = json.loads(Path("snapshot.schema.json").read_text())
     for document in documents:
         jsonschema.Draft202012Validator(schema).validate(document)
-    assert (plain["version"], weighted["version"]) == (1, 2) and "complex" not in plain
+    assert [each["version"] for each in documents] == [1, 2, 3, 1, 1, 2] and "complex" not in plain
     assert list(plain["spaces"]) == ["Sigma"] and list(mesh["cells"][0]["spaces"]) == ["Sigma", "P"]
     assert mesh["operators"]["div_div"] == {"entries": [[0, 23, 1 / 3], [2, 1, -2]]}
     assert with_file["operators"]["l2_product"] == {"file": "product.mtx"}
@@ -100,16 +120,50 @@ def test_python_writes_the_lowest_version_that_suffices():
 def test_cpp_with_eigen():
     flags = ["-std=c++17", "-Wall", "-Wextra", "-Werror", "-I.", "-isystem", EIGEN]
     subprocess.run(["c++", *flags, PROGRAMS / "writer.cpp", "-o", "writer"], check=True)
-    assert b"expected a matrix of 24 by 24" in subprocess.check_output("./writer")
-    assert_written_as_in_python()
+    assert_written_as_in_python("./writer")
 
 
 @pytest.mark.skipif(not shutil.which("octave-cli"), reason="needs Octave")
 def test_matlab():
-    subprocess.run(
-        ["octave-cli", "--norc", "-q", shutil.copy(PROGRAMS / "writer.m", ".")], check=True
-    )
-    assert_written_as_in_python()
+    program = shutil.copy(PROGRAMS / "writer.m", ".")
+    assert_written_as_in_python(["octave-cli", "--norc", "-q", program], first_shown=1)
+
+
+@pytest.mark.skipif(not shutil.which("julia"), reason="needs Julia")
+def test_julia():
+    command = ["julia", "--compile=min", "-L", "DDRCheck.jl", PROGRAMS / "writer.jl"]
+    assert_written_as_in_python(command, first_shown=1)
+
+
+def test_wrong_shapes_in_python():
+    def cell(*operator, **keys):
+        made = triangle()
+        made.add_block("vertex_tensor", [[1, 0, 0]] * 24, vertex=0)
+        made.add_block("cell_scalar", [max] * 3)
+        if operator:
+            made.add_operator(*operator, **keys)
+        return made
+
+    def mesh(step):
+        made = MeshSnapshotBuilder()
+        made.add_cell(cell(), Sigma=range(24), P=range(3))
+        step(made)
+        made.as_dict()
+
+    rows = {"Sigma": [*range(18), *[None] * 6], "P": [18, 19, 20]}
+    slips = [
+        lambda: cell("l2_product", np.eye(25)).as_dict(),
+        lambda: cell("div_div", np.eye(3, 23), [max] * 3).as_dict(),
+        lambda: MeshSnapshotBuilder().add_cell(cell(), Sigma=range(25)),
+        lambda: mesh(lambda m: m.add_operator("l2_product", np.eye(3, 24))),
+        lambda: mesh(lambda m: m.add_solution("x", Sigma=np.eye(12, 2), P=np.ones(3))),
+        lambda: mesh(lambda m: m.add_system(np.eye(21), np.ones(24), rows, exact="x")),
+        lambda: cell().add_block("cell_hessian", [lambda x, y: [[0, 1], [0, 0]]]),
+        lambda: cell().add_block("cell_hessian", [lambda x, y: np.eye(3)]),
+    ]
+    for refusal, slip in zip(REFUSALS, slips, strict=True):
+        with pytest.raises(InputError, match=refusal):
+            slip()
 
 
 def test_slips_in_python_are_named():

@@ -1,4 +1,4 @@
-// What a product or a solution declares, as in Weights().material(D, nu).stabilisation(1).
+// What a product, a system or a solution declares, as in Weights().material(D, nu).stabilisation(1).
 struct Weights {
   detail::Members keys;
 
@@ -10,6 +10,12 @@ struct Weights {
     return with("bending_modulus", detail::value(bending_modulus))
         .with("poisson_ratio", detail::value(poisson_ratio));
   }
+  // Only the "upper" or the "lower" triangle of a symmetric matrix is to be read.
+  Weights triangle(const std::string& which) const { return with("triangle", detail::string_of(which)); }
+  // -1 if your sigma is +A hess u.
+  Weights sigma_sign(int sign) const { return with("sigma_sign", std::to_string(sign)); }
+  // The signs by which your system multiplies the scheme's two equations.
+  Weights row_signs(int first, int second) const { return with("row_signs", detail::value(std::array{first, second})); }
   Weights with(const std::string& key, const std::string& json) const {
     Weights more = *this;
     more.keys[key] = json;
@@ -26,20 +32,22 @@ class Snapshot {
            const Edges& edges, const Center& center, std::string complex_name = DEFAULT_COMPLEX)
       : implementation_(implementation), complex_(complex_name), degree_(degree) {
     std::replace(complex_.begin(), complex_.end(), '-', '_');
-    needs_version_2_ = find("").complex_name != std::string(DEFAULT_COMPLEX);
+    version_ = find("").complex_name == std::string(DEFAULT_COMPLEX) ? 1 : 2;
     std::vector<Point> corners;
-    for (const auto& vertex : vertices) corners.push_back({vertex[0], vertex[1]});
+    for (const auto& vertex : vertices) corners.push_back(detail::pair("vertices", vertex));
     if (corners.size() < 3) throw std::invalid_argument("ddrcheck: fewer than 3 vertices");
     choose_points(corners);
     std::vector<std::string> pairs;
-    for (const auto& edge : edges)
-      pairs.push_back("[" + std::to_string(edge[0]) + "," + std::to_string(edge[1]) + "]");
+    for (const auto& edge : edges) pairs.push_back(detail::value(detail::pair("edges", edge)));
     geometry_["vertices"] = detail::value(corners);
     geometry_["edges"] = detail::joined(pairs);
-    geometry_["center"] = detail::value(Point{center[0], center[1]});
+    geometry_["center"] = detail::value(detail::pair("center", center));
     geometry_["cell_points"] = detail::value(cell_points_);
     geometry_["edge_points"] = detail::value(edge_points_);
   }
+
+  // With 1, every number of a vertex, an edge or an unknown that you give counts from 1.
+  void first_index(int first) { first_index_ = first, version_ = 3; }
 
   // `count` unknowns on the cell, whose basis function i is f(i, x, y).
   template <class F>
@@ -61,11 +69,17 @@ class Snapshot {
     block(component, {{"vertex", std::to_string(vertex)}}, values.size(), detail::joined(basis));
   }
 
+  // The same from a list of Eigen's vectors or 2 by 2 tensors.
+  template <class Values, class = detail::Cols<typename Values::value_type>>
+  void vertex_block(const std::string& component, std::size_t vertex, const Values& values) {
+    block(component, {{"vertex", std::to_string(vertex)}}, values.size(), detail::value(values));
+  }
+
   // An operator with values on the cell: row i of m holds the coefficients on f(i, x, y).
   template <class F, class M>
   void cell_operator(const std::string& name, std::size_t count, F f, const M& m) {
     operators_[name] = detail::object({{"basis", on_cell(count, f)},
-                                       {"matrix", detail::matrix(m, count, columns(name))}});
+                                       {"matrix", detail::matrix(name, m, count, columns(name))}});
   }
 
   // An operator with values on one edge: row i of m holds the coefficients on f(i, s). Its columns
@@ -74,7 +88,7 @@ class Snapshot {
   void edge_operator(const std::string& name, std::size_t edge, std::size_t count, F f, const M& m) {
     on_edges_[name].push_back(detail::object({{"edge", std::to_string(edge)},
                                               {"basis", on_edge(count, f)},
-                                              {"matrix", detail::matrix(m, count, columns(name))}}));
+                                              {"matrix", detail::matrix(name, m, count, columns(name))}}));
     operators_[name] = detail::joined(on_edges_[name]);
   }
 
@@ -86,8 +100,8 @@ class Snapshot {
   // The first operator of the complex, or a product: the rows of m are unknowns too.
   template <class M>
   void discrete_operator(const std::string& name, const M& m, const Weights& weights = {}) {
-    operators_[name] = detail::object(weights.with("matrix", detail::matrix(m, rows(name), columns(name))).keys);
-    needs_version_2_ = needs_version_2_ || !weights.keys.empty();
+    operators_[name] = detail::object(weights.with("matrix", detail::matrix(name, m, rows(name), columns(name))).keys);
+    version_ = std::max(version_, weights.keys.count("triangle") ? 3 : weights.keys.empty() ? 1 : 2);
   }
 
   // Column j of m holds the unknowns of the polynomial f(j, x, y), whose degree is at most
@@ -96,14 +110,17 @@ class Snapshot {
   void interpolator(const std::string& name, int degree, std::size_t count, F f, const M& m) {
     operators_[name] = detail::object({{"degree", std::to_string(degree)},
                                        {"fields", on_cell(count, f)},
-                                       {"matrix", detail::matrix(m, rows(name), count)}});
+                                       {"matrix", detail::matrix(name, m, rows(name), count)}});
   }
 
   // For a MeshSnapshot: the global number of each of the cell's unknowns in a space.
   template <class Numbers>
   void unknowns(const std::string& space, const Numbers& numbers) {
     if (!blocks_.count(space)) throw std::logic_error("ddrcheck: add the blocks of " + space + " first");
-    unknowns_[space] = detail::value(numbers);
+    const std::string name = "the unknowns of " + space;
+    const std::vector<double> listed = detail::numbers(name, numbers);
+    detail::check_length(name, listed.size(), sizes_.at(space));
+    unknowns_[space] = listed;
   }
 
   std::string json() const {
@@ -111,8 +128,9 @@ class Snapshot {
     for (const char* space : {find("").first, find("").second})
       if (sizes_.count(space)) spaces[space] = detail::joined(blocks_.at(space));
     members["format"] = "\"ddrcheck-snapshot\"";
-    members["version"] = needs_version_2_ ? "2" : "1";
-    if (needs_version_2_) members["complex"] = detail::string_of(complex_);
+    members["version"] = std::to_string(version_);
+    if (first_index_) members["first_index"] = std::to_string(first_index_);
+    if (version_ > 1) members["complex"] = detail::string_of(complex_);
     members["implementation"] = detail::string_of(implementation_);
     members["degree"] = std::to_string(degree_);
     members["spaces"] = detail::object(spaces);
@@ -126,10 +144,11 @@ class Snapshot {
   friend class MeshSnapshot;
   std::string implementation_, complex_;
   int degree_;
-  bool needs_version_2_ = false;
+  int version_ = 1, first_index_ = 0;
   std::vector<Point> cell_points_;
   std::vector<double> edge_points_;
-  detail::Members geometry_, operators_, unknowns_;
+  detail::Members geometry_, operators_;
+  std::map<std::string, std::vector<double>> unknowns_;
   std::map<std::string, std::vector<std::string>> blocks_, on_edges_;
   std::map<std::string, std::size_t> sizes_;
 

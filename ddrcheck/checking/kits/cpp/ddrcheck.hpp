@@ -1,8 +1,9 @@
 // Writes ddrcheck's snapshots of a cell and of a mesh. C++17, standard library only. MIT licence.
 //
 // Anything with operator[] serves as a point, and anything with m(i, j) or m.coeff(i, j) as a
-// matrix, so Eigen's types fit. Numbers count from 0. A function's value is a double or a sequence:
-// {v1, v2}, {t11, t12, t22}, {g11, g12, g21, g22}.
+// matrix, so Eigen's types fit. A matrix that knows its shape must have the right one. Numbers count
+// from 0. A function's value is a double, a symmetric 2 by 2 Eigen matrix, or a sequence: {v1, v2},
+// {t11, t12, t22}, {g11, g12, g21, g22}.
 #ifndef DDRCHECK_HPP
 #define DDRCHECK_HPP
 
@@ -14,6 +15,7 @@
 #include <fstream>
 #include <locale>
 #include <map>
+#include <optional>
 #include <sstream>
 #include <stdexcept>
 #include <string>

@@ -13,6 +13,8 @@ classdef Snapshot < handle
     spaces = struct()
     operators = struct()
     needsVersion2
+    % For each matrix: its operator's name, its size, and the spaces that must give that size.
+    shapes = {}
   end
 
   methods
@@ -26,6 +28,9 @@ classdef Snapshot < handle
       self.degree = double(degree);
       self.needsVersion2 = ~strcmp(self.complexName, DEFAULT_COMPLEX);
       ddrcheck.spaceOf(self.complexName, '');
+      ddrcheck.checkShape('vertices', size(vertices), [size(vertices, 1), 2]);
+      ddrcheck.checkShape('edges', size(edges), size(vertices));
+      ddrcheck.checkShape('center', size(center), 2);
       % Evenly spread points between the mean vertex and each side, and Chebyshev's on an edge.
       n = size(vertices, 1);
       k = self.degree;
@@ -58,11 +63,13 @@ classdef Snapshot < handle
 
     function cellOperator(self, name, f, matrix)
       % Row i holds the coefficients on f(i, x, y).
+      self.expect(name, matrix, [false, true]);
       self.operators.(name) = struct('basis', {self.onCell(size(matrix, 1), f)}, 'matrix', {rowsOf(matrix)});
     end
 
     function edgeOperator(self, name, edge, f, matrix)
       % Row i holds the coefficients on f(i, s). The columns are all the cell's unknowns.
+      self.expect(name, matrix, [false, true]);
       if ~isfield(self.operators, name)
         self.operators.(name) = {};
       end
@@ -72,21 +79,43 @@ classdef Snapshot < handle
 
     function discreteOperator(self, name, matrix, varargin)
       % The rows are unknowns too. A product may take 'stabilisation', a factor or 'any', and
-      % 'bending_modulus' and 'poisson_ratio', each followed by its value.
+      % 'triangle', 'bending_modulus' and 'poisson_ratio', each followed by its value.
+      self.expect(name, matrix, [true, true]);
       self.operators.(name) = struct('matrix', {rowsOf(matrix)}, varargin{:});
       self.needsVersion2 = self.needsVersion2 || ~isempty(varargin);
     end
 
     function interpolator(self, name, degree, f, matrix)
       % Column j holds the unknowns of the polynomial f(j, x, y), of `degree` at most k + 2.
+      self.expect(name, matrix, [true, false]);
       fields = self.onCell(size(matrix, 2), f);
       self.operators.(name) = struct('degree', degree, 'fields', {fields}, 'matrix', {rowsOf(matrix)});
     end
 
+    function total = count(self, space)
+      % How many unknowns the blocks of a space have.
+      if ~isfield(self.spaces, space)
+        error('ddrcheck:blocks', 'ddrcheck: add the blocks of %s first', space);
+      end
+      total = sum(cellfun(@(block) numel(block.basis), self.spaces.(space)));
+    end
+
     function write(self, path)
+      for i = 1:size(self.shapes, 1)
+        [name, found, sides] = self.shapes{i, :};
+        expected = found(1:2);
+        for side = find(~cellfun(@isempty, sides))
+          expected(side) = self.count(sides{side});
+        end
+        ddrcheck.checkShape(name, found, expected);
+      end
       data = self.geometry;
       data.format = 'ddrcheck-snapshot';
       data.version = 1 + self.needsVersion2;
+      if any(structfun(@(operator) isfield(operator, 'triangle'), self.operators))
+        data.version = 3;
+      end
+      data.first_shown = 1;
       if self.needsVersion2
         data.complex = self.complexName;
       end
@@ -99,6 +128,14 @@ classdef Snapshot < handle
   end
 
   methods (Access = private)
+    function expect(self, name, matrix, areUnknowns)
+      % The shape is checked on writing, since more blocks may follow.
+      sides = cell(1, 2);
+      [sides{:}] = ddrcheck.spaceOf(self.complexName, name);
+      sides(~areUnknowns) = {''};
+      self.shapes(end + 1, :) = {name, size(matrix), sides};
+    end
+
     function block(self, component, entry, basis)
       space = ddrcheck.spaceOf(self.complexName, component);
       if isempty(basis)
@@ -138,7 +175,9 @@ function value = listed(value)
     end
     value = value([1, 3, 4]);
   end
-  if ~isscalar(value)
+  if ~isvector(value)
+    error('ddrcheck:shape', 'ddrcheck: a value is a number, a vector or a 2 by 2 matrix, not %s', mat2str(value));
+  elseif ~isscalar(value)
     value = num2cell(value);
   end
 end
