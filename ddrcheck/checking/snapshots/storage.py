@@ -21,7 +21,16 @@ def read_snapshot(path: str | os.PathLike[str]) -> Any:
 
 
 def write_snapshot(path: str | os.PathLike[str], snapshot: object) -> None:
-    write_text(path, json.dumps(plain(snapshot), default=repr) + "\n")
+    try:
+        # Most of a snapshot is plain already, and walking through it costs more than writing it.
+        text = json.dumps(snapshot, default=_written)
+    except TypeError:
+        text = json.dumps(plain(snapshot), default=repr)
+    write_text(path, text + "\n")
+
+
+def _written(item: object) -> object:
+    return repr(item) if (converted := plain(item)) is item else converted
 
 
 def plain(data: Any) -> Any:

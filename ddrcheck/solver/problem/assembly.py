@@ -41,7 +41,7 @@ class LocalScheme:
 class Assembly:
     """`dim_sigma` and `dim_deflection` count the unknowns, of which `shared` are not one cell's."""
 
-    def __init__(self, mesh: Mesh, degree: int, problem: Problem) -> None:
+    def __init__(self, mesh: Mesh, degree: int, problem: Problem, warns: bool = True) -> None:
         self.mesh, self.degree, self.problem = mesh, degree, problem
         self.shared = shared_count(mesh, degree)
         self.dim_sigma, self.dim_deflection = dimensions(mesh, degree)
@@ -56,7 +56,7 @@ class Assembly:
         self._is_adaptive = not (problem.is_manufactured or problem.field.is_constant)
         if self._is_adaptive:
             self.loading.add_distributed(problem.field)
-        elif not problem.field.is_constant:
+        elif warns and not problem.field.is_constant:
             self.loading.check_resolved(problem.field)
         self._is_relaxed = self.tiling.with_neighbours(self.loading.is_concentrated)
 

@@ -26,7 +26,9 @@ def mesh_snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
     given = request["problem"]
     material = Material.checked(given["bending_modulus"], given["poisson_ratio"])
     problem = Problem.checked(given["exact"], None, material)
-    assembly = Assembly(Mesh(request["points"], request["cells"]), request["degree"], problem)
+    # A snapshot holds no warnings, and looking for them would take most of the time.
+    mesh = Mesh(request["points"], request["cells"])
+    assembly = Assembly(mesh, request["degree"], problem, warns=False)
     condensed = [Condensed(assembly, batch, keeps_unknowns=True) for batch in assembly.batches]
     with np.errstate(all="ignore"):
         solved = shared_unknowns(assembly, condensed)
