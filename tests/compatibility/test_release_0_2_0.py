@@ -60,6 +60,8 @@ def test_todays_schema_takes_its_snapshots(cli):
 def assert_written_as_in(folder):
     for name in ("plain.json", "weighted.json", "mesh.json", "file.json"):
         old, new = read(Path(folder, name)), read(name)
+        # This key only words the messages, and 0.2.0 ignores it.
+        new.pop("first_shown", None)
         assert list(lost(old, new)) == list(lost(new, old)) == [], name
 
 
