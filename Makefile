@@ -3,15 +3,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint smoke reports
+.PHONY: verify test test-all lint smoke reports
 
 verify: $(VENV)/.core
 	$(BIN)/ddrcheck verify
 
-test: $(VENV)/.all
+test: $(VENV)/.test
 	$(BIN)/pytest -n auto --dist worksteal
 
-lint: $(VENV)/.all
+# Also the tests that need Gmsh, VTK or a browser, which take another gigabyte.
+test-all: $(VENV)/.test-tools
+	$(MAKE) test
+
+lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -30,6 +34,6 @@ $(VENV)/.core: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.all: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[test,lint]'
+$(VENV)/.test $(VENV)/.test-tools $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	touch $@

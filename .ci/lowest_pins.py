@@ -27,7 +27,8 @@ converge triangular --levels 2 -k 3 --support simple -o rates.png
 """
 # Both factorisations must give the right number. The second is reached only by failing the first.
 SOLVER = """
-from ddrcheck.solver import multifrontal, solve
+from ddrcheck.solver import solve
+from ddrcheck.solver.linear import multifrontal
 for _ in range(2):
     assert abs(solve("triangular:2", 4, load=1).largest_deflection.value - 1.265319e-3) < 1e-8
     multifrontal.Factors.solve = lambda self, right: 0 * right

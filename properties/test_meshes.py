@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 
 from ddrcheck import Mesh, load_mesh
 from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.geometry.families import MESH_FAMILIES
 from ddrcheck.verification.claims.meshes import check_glued
 from ddrcheck.verification.gluing.glued import eliminated, glue
 from properties.support import THOROUGH, share
 
 every_complex = pytest.mark.parametrize("complex", [*map(named, REGISTRY)], ids=[*REGISTRY])
 steps = st.integers(0, 2 if THOROUGH else 1)
-WHOLE = [load_mesh(f"{family}:1") for family in FAMILIES]
+WHOLE = [load_mesh(f"{family}:1") for family in MESH_FAMILIES]
 
 
 @st.composite

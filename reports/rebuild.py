@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ddrcheck import Mesh, Polygon, catalogue, load_mesh
 from ddrcheck.complexes import named
-from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.geometry.families import MESH_FAMILIES
 from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
 from ddrcheck.reporting.documents import renderer
 from ddrcheck.reporting.ranks import Survey
@@ -39,7 +39,7 @@ def meshes() -> list[Mesh]:
         return Mesh(grid.points, cells, name=f"kershaw:2, {name}")
 
     return [
-        *(load_mesh(f"{family}:1") for family in FAMILIES),
+        *(load_mesh(f"{family}:1") for family in MESH_FAMILIES),
         without("one hole", [27, 28, 35, 36]),
         without("three holes", [9, 29, 50]),
         without("two pieces, one hole", [*range(40, 48), 18]),
@@ -109,7 +109,7 @@ def _row(result: Constants) -> tuple[str, ...]:
 def convergence_report() -> None:
     series = [
         Series.of(family, k, (solve(f"{family}:{level}", k) for level in range(1, 6)))
-        for family in FAMILIES
+        for family in MESH_FAMILIES
         for k in (3, 4, 5)
     ]
     plot_convergence(FOLDER / "convergence.png", series)

@@ -21,7 +21,7 @@ from ddrcheck.cli.options import (
     parse_degrees,
 )
 from ddrcheck.cli.output import note, print_json, progress
-from ddrcheck.geometry.families import FAMILIES, MAX_LEVEL
+from ddrcheck.geometry.families import MAX_LEVEL, MESH_FAMILIES
 from ddrcheck.runtime.errors import InputError, located
 
 _MESHES = "Meshes from coarse to fine, or the name of a family, such as kershaw."
@@ -51,17 +51,17 @@ def converge(
     from ddrcheck.solver.domain.numbering import batches
     from ddrcheck.solver.domain.tiling import Tiling
     from ddrcheck.solver.problem.data import Problem
-    from ddrcheck.solver.problem.material import Material
+    from ddrcheck.solver.problem.material import PlateMaterial
     from ddrcheck.solver.problem.supports import Boundary
     from ddrcheck.solver.scheme import checked_size, checked_solver_degree, size_check, solved
 
     ks = list(map(checked_solver_degree, parse_degrees(degrees)))
-    material = Material.checked(bending_modulus, poisson_ratio)
+    material = PlateMaterial.checked(bending_modulus, poisson_ratio)
     problem = Problem.checked(solution, None, material, supports or ())
     if output:
         check_figure_path(output)
-    names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in FAMILIES}
-    if listed := [source for source in sources if source not in FAMILIES]:
+    names = {s: [f"{s}:{n}" for n in range(1, levels + 1)] for s in sources if s in MESH_FAMILIES}
+    if listed := [source for source in sources if source not in MESH_FAMILIES]:
         names[f"{Path(listed[0]).name} … {Path(listed[-1]).name}"] = listed
     # The finest come first, so that one that is too large is refused at once.
     read = partial(
@@ -70,7 +70,7 @@ def converge(
     sequences = {title: list(map(read, each[::-1]))[::-1] for title, each in names.items()}
     if len(listed) == 1:
         raise InputError(
-            f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(FAMILIES)}"
+            f"{listed[0]}: a rate needs two meshes or more, or one of {', '.join(MESH_FAMILIES)}"
         )
     # Whatever can be refused is refused before the first solve.
     applied, told = {}, set[str]()

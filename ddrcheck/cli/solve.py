@@ -53,7 +53,7 @@ def solve(
     """Solve a Kirchhoff-Love plate with the paper's scheme."""
     from ddrcheck import solver
     from ddrcheck.cli.loading import noted_mesh
-    from ddrcheck.geometry.mesh.places import place
+    from ddrcheck.geometry.mesh.places import point_text
     from ddrcheck.runtime.files import check_not_an_input
     from ddrcheck.solver.scheme import checked_solver_degree, size_check
 
@@ -98,11 +98,11 @@ def solve(
     for support in plate.supports:
         print(f"{'support':<21} {support}")
     for name, extreme in extremes.items():
-        print(f"{name:<21} {extreme.value:.7g} at {place(extreme.point, 6)}")
+        print(f"{name:<21} {extreme.value:.7g} at {point_text(extreme.point, 6)}")
     for probe in probes:
         moment = ", ".join(f"{component:.7g}" for component in probe.moment)
         print(
-            f"at {place(probe.point, 6)}: deflection {probe.reconstructed_deflection:.7g}"
+            f"at {point_text(probe.point, 6)}: deflection {probe.reconstructed_deflection:.7g}"
             f" (u_h {probe.deflection:.7g}), moment [{moment}]"
         )
     for path in outputs or ():

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from ddrcheck.formats.rows import double, integer
 from ddrcheck.runtime.errors import InputError, quoted
@@ -55,7 +55,7 @@ class Cursor:
             return list(map(float, self.array(count, expected, stored).tolist()))
         return self._converted(count, expected, float, double)
 
-    def array(self, count: int, expected: str, stored: Any) -> NDArray[Any]:
+    def array(self, count: int, expected: str, stored: DTypeLike) -> NDArray[Any]:
         """Binary values or records."""
         kind = np.dtype(stored).newbyteorder("<" if self.byte_order == "<" else ">")
         self._check_room(count, kind.itemsize, expected)

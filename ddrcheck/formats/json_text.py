@@ -41,8 +41,8 @@ def _standard_spelling(match: re.Match[str]) -> str:
     return "NaN" if "nan" in match[0].lower() else "Infinity"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    data: dict[str, object] = {}
     for key, value in pairs:
         if key in data:
             raise InputError(f"the key {quoted(key)} appears twice")

@@ -66,7 +66,7 @@ def read_as_decimal(field: str) -> str:
     return f"read {quoted(field)} as {value}; if its mark sets off thousands, remove such marks"
 
 
-class Rows:
+class TextRows:
     """The lines that hold more than a comment. Each is split only when its turn comes.
 
     `position` is where the last one taken starts.

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from ddrcheck.formats.detection import read_file
 from ddrcheck.formats.polygons.catalogue import catalogue_files
 from ddrcheck.formats.polygons.rings import Outline
-from ddrcheck.geometry.families import FAMILIES, SizeCheck, generate
+from ddrcheck.geometry.families import MESH_FAMILIES, SizeCheck, generate
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import checked_weld
@@ -51,7 +51,7 @@ def read_source(
             family, colon, level = text.partition(":")
             if text in catalogue_files():
                 path = catalogue_files()[text]
-            elif family in FAMILIES and (colon or not os.path.isfile(text)):  # noqa: PTH113
+            elif family in MESH_FAMILIES and (colon or not os.path.isfile(text)):  # noqa: PTH113
                 if not re.fullmatch(r"[+-]?[0-9]{1,18}", level):
                     raise InputError(f"give the level as a whole number, as in {family}:2")
                 return Loaded(generate(family, int(level), check_size), ())
@@ -132,7 +132,7 @@ def _unknown(text: str) -> str:
     if Path(text).suffix or Path(text).name != text:
         return "no such file"
     level = text.partition(":")[2] or "2"
-    names = [*catalogue_files(), *(f"{family}:{level}" for family in FAMILIES)]
+    names = [*catalogue_files(), *(f"{family}:{level}" for family in MESH_FAMILIES)]
     close = get_close_matches(text.lower(), names, n=1)
     hint = f"did you mean {close[0]}?" if close else f"the names are {', '.join(names)}"
     return f"no such file, named polygon or mesh family; {hint}"

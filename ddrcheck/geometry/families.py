@@ -89,15 +89,15 @@ _LEAST_SIZES: dict[str, Callable[[int], tuple[int, int]]] = {
     "hexagonal": lambda n: (n**2, 6 * n**2 - 2 * n),
     "kershaw": lambda n: (n**2, 4 * n**2),
 }
-FAMILIES = tuple(_CELLS)
+MESH_FAMILIES = tuple(_CELLS)
 
 
 def generate(name: str, level: int, check_size: SizeCheck | None = None) -> Mesh:
-    """A mesh of one of the FAMILIES. Each level halves h, and cells are numbered from 1."""
+    """A mesh of one of the families. Each level halves h, and cells are numbered from 1."""
     from ddrcheck.geometry.mesh import Mesh
 
-    if name not in FAMILIES:
-        raise InputError(f"no mesh family {quoted(name)}; there are {', '.join(FAMILIES)}")
+    if name not in MESH_FAMILIES:
+        raise InputError(f"no mesh family {quoted(name)}; there are {', '.join(MESH_FAMILIES)}")
     level = checked_integer("level", level, 1, MAX_LEVEL)
     n = 2 ** (level + 1)
     if check_size:

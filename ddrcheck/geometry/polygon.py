@@ -95,7 +95,7 @@ class Polygon:
 
     def as_dict(self) -> dict[str, Any]:
         """The arguments that rebuild this polygon exactly, as JSON data, without defaults."""
-        data: dict[str, Any] = {"vertices": [point_data(point) for point in self.vertices]}
+        data: dict[str, object] = {"vertices": [point_data(point) for point in self.vertices]}
         if self.holes:
             data["holes"] = [[point_data(point) for point in hole] for hole in self.holes]
         if self.center is not None:
@@ -132,7 +132,7 @@ def _cross(a: Point, b: Point) -> Fraction:
     return a[0] * b[1] - a[1] * b[0]
 
 
-def _items(value: object, expectation: str) -> list[Any]:
+def _items(value: object, expectation: str) -> list[object]:
     if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
         raise InputError(f"{expectation}, found {quoted(value)}")
     return list(value)

@@ -16,12 +16,12 @@ from ddrcheck.solver.linear.condensation import Condensed, Recovered
 from ddrcheck.solver.linear.dissection import dissection
 from ddrcheck.solver.linear.parallel import parallel_map
 from ddrcheck.solver.linear.system import solve_system
-from ddrcheck.solver.problem.assembly import Assembly, dimensions
+from ddrcheck.solver.problem.assembly import PlateAssembly, unknown_counts
 from ddrcheck.solver.problem.data import Problem
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from ddrcheck.solver.results.solution import PlateSolution
 
-MAX_DEGREE = 12
+MAX_SOLVER_DEGREE = 12
 MAX_UNKNOWNS = 6_000_000
 
 
@@ -46,7 +46,7 @@ def solve(
     those before it. Edges that none selects are clamped.
     """
     degree = checked_solver_degree(degree)
-    material = Material.checked(bending_modulus, poisson_ratio)
+    material = PlateMaterial.checked(bending_modulus, poisson_ratio)
     problem = Problem.checked(solution, load, material, supports, point_loads)
     if not isinstance(mesh, Mesh):
         mesh = as_mesh(load_source(mesh, check_size=size_check(degree)), mesh)
@@ -54,7 +54,7 @@ def solve(
 
 
 def checked_solver_degree(degree: object) -> int:
-    return checked_integer("degree k", degree, MIN_DEGREE, MAX_DEGREE)
+    return checked_integer("degree k", degree, MIN_DEGREE, MAX_SOLVER_DEGREE)
 
 
 def size_check(degree: int) -> SizeCheck:
@@ -75,7 +75,7 @@ def size_check(degree: int) -> SizeCheck:
 
 def checked_size(mesh: Mesh, degree: int) -> int:
     """The number of unknowns."""
-    if (unknowns := sum(dimensions(mesh, degree))) > MAX_UNKNOWNS:
+    if (unknowns := sum(unknown_counts(mesh, degree))) > MAX_UNKNOWNS:
         raise InputError(f"{unknowns} unknowns are more than the limit of {MAX_UNKNOWNS}")
     return unknowns
 
@@ -85,7 +85,7 @@ def solved(mesh: Mesh, degree: int, problem: Problem) -> PlateSolution:
     try:
         # Overflow is looked for in the results.
         with np.errstate(all="ignore"):
-            assembly = Assembly(mesh, degree, problem)
+            assembly = PlateAssembly(mesh, degree, problem)
             return PlateSolution(assembly, _recovered(assembly))
     except np.linalg.LinAlgError:
         raise InputError(
@@ -95,13 +95,13 @@ def solved(mesh: Mesh, degree: int, problem: Problem) -> PlateSolution:
         raise InputError(f"there is not enough memory for {unknowns} unknowns") from None
 
 
-def _recovered(assembly: Assembly) -> list[Recovered]:
+def _recovered(assembly: PlateAssembly) -> list[Recovered]:
     """Condense each cell, solve for what the cells share, and recover the rest."""
     condensed = parallel_map(lambda batch: Condensed(assembly, batch), assembly.batches)
     unknowns = shared_unknowns(assembly, condensed)
     return parallel_map(lambda batch: batch.recover(unknowns), condensed)
 
 
-def shared_unknowns(assembly: Assembly, condensed: Sequence[Condensed]) -> Floats:
+def shared_unknowns(assembly: PlateAssembly, condensed: Sequence[Condensed]) -> Floats:
     tree = dissection(assembly.batches, assembly.tiling.centers, assembly.shared)
     return solve_system([batch.elements for batch in condensed], tree)

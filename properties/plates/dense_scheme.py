@@ -4,14 +4,14 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from ddrcheck.solver.element.layout import Layout
-from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.assembly import PlateAssembly
 
 
 class DenseScheme:
     """A_h, its data and (I σ, π u), in coordinates that are orthonormal for the norm of Σ × L."""
 
     def __init__(self, mesh, k, problem):
-        assembly = Assembly(mesh, k, problem)
+        assembly = PlateAssembly(mesh, k, problem)
         layout, shared, count = Layout(k, 3), assembly.shared, len(mesh.cells)
         size, material = shared + count * layout.interior, problem.material
         # `eq:ah.bh`, written out again so that the solver's weight is checked.

@@ -6,25 +6,25 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.linalg import eigvalsh
 
 from ddrcheck import InputError, Mesh, load_mesh
-from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.geometry.families import MESH_FAMILIES
 from ddrcheck.solver import solve
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.element.tensors import WEIGHTS
 from ddrcheck.solver.problem.data import Problem
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from ddrcheck.solver.problem.supports import KINDS
 from properties.plates.dense_scheme import DenseScheme
 from properties.support import low_degrees, share, small_polygons
 
 moduli = st.fractions(Fraction(1, 100), 100, max_denominator=100)
 ratios = st.fractions(0, Fraction(99, 100), max_denominator=100)
-PAPER = Problem.checked(None, None, Material(1, 0))
+PAPER = Problem.checked(None, None, PlateMaterial(1, 0))
 
 
 @given(modulus=moduli, ratio=ratios, entries=st.lists(st.integers(-9, 9), min_size=3, max_size=3))
@@ -39,7 +39,7 @@ def test_the_inverse_law_is_coercive_and_bounded(modulus, ratio, entries):
 
     assert inner(image, entries) >= inner(entries, entries) / (modulus * (1 + ratio))
     assert inner(image, image) <= (2 / (modulus * (1 - ratio))) ** 2 * inner(entries, entries)
-    found = Material.checked(modulus, ratio).law(-1) @ (WEIGHTS * entries) / WEIGHTS
+    found = PlateMaterial.checked(modulus, ratio).law(-1) @ (WEIGHTS * entries) / WEIGHTS
     assert found == pytest.approx(list(map(float, image)), abs=1e-12 / (modulus * (1 - ratio)))
 
 
@@ -58,8 +58,9 @@ def test_a_polynomial_of_degree_k_plus_1_is_solved_exactly(polygon, k, modulus, 
 
 
 @share(0.4)
+@example("triangular", 0, 1e-4, 3, 0, ["clamped"] * 2 + ["free"] * 2 + ["symmetry"] * 4)
 @given(
-    family=st.sampled_from(FAMILIES),
+    family=st.sampled_from(MESH_FAMILIES),
     shear=st.integers(-2, 2),
     noise=st.sampled_from([0, 1e-4]),
     k=low_degrees,
@@ -120,7 +121,7 @@ def test_the_inf_sup_constant_of_the_scheme_stays_bounded_below(refinements):
 def test_the_inf_sup_constant_is_at_least_gamma(modulus, ratio):
     """Lemma 5: the hidden constant does not depend on D and ν."""
     gamma = (modulus**2 * (1 + 1 / (modulus * (1 - ratio)) ** 2) ** 2 + 1) ** -0.5
-    problem = Problem.checked(None, None, Material(modulus, ratio))
+    problem = Problem.checked(None, None, PlateMaterial(modulus, ratio))
     for n in (2, 4):
         assert least_singular_value(DenseScheme(squares(n), 3, problem).system) > gamma / 2
 
@@ -135,7 +136,7 @@ def test_the_consistency_error_has_order_k(k):
 
 def test_condensation_solves_the_whole_system():
     mesh, solution = load_mesh("hexagonal:1"), "exp(x) * cos(2*y)"
-    dense = DenseScheme(mesh, 4, Problem.checked(solution, None, Material(2, 0.3)))
+    dense = DenseScheme(mesh, 4, Problem.checked(solution, None, PlateMaterial(2, 0.3)))
     error = np.linalg.norm(np.linalg.solve(dense.system, dense.data) - dense.interpolates)
     found = solve(mesh, 4, solution=solution, bending_modulus=2, poisson_ratio=0.3)
     assert found.error == pytest.approx(error, rel=1e-6)
@@ -146,7 +147,7 @@ def test_the_potential_and_the_stabilisation_have_order_k(k):
     """Proposition 12, on a shrinking non-convex cell, relative to |T|^½."""
     dart, errors = np.array([(0, 0), (1, 0.5), (0, 1), (0.25, 0.5)]), []
     for h in (1 / 16, 1 / 32):
-        local = LocalOperators(Cells(h * dart[None] + [0.3, 0.1]), np.ones((1, 4)), k)
+        local = LocalOperators(CellShapes(h * dart[None] + [0.3, 0.1]), np.ones((1, 4)), k)
         sigma, bases, cells = PAPER.interpolates(local)[0][0], local.bases, local.cells
         offsets, weights = cells.quadrature(k)
         basis = bases.projector[0].T / weights[0, :, None]
@@ -161,7 +162,7 @@ def test_the_potential_and_the_stabilisation_have_order_k(k):
 
 
 @pytest.mark.parametrize("k", [3, 4, 5])
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", MESH_FAMILIES)
 def test_the_error_has_order_k(family, k):
     """Theorem 6, and the paper's Figure 2."""
     coarse, fine = (solve(f"{family}:{level}", k) for level in (2, 3))

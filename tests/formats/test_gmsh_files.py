@@ -11,7 +11,10 @@ from tests.formats.support import shapes, shapes_of
 try:
     import gmsh
 except (ImportError, OSError) as error:
-    pytest.skip(f"needs gmsh and its system libraries: {error}", allow_module_level=True)
+    pytest.skip(
+        f"needs gmsh, of the extra test-tools, and its system libraries: {error}",
+        allow_module_level=True,
+    )
 
 VERSIONS = [(1, 0), (2.2, 0), (2.2, 1), (3, 0), (3, 1), (4.0, 0), (4.1, 0), (4.1, 1)]
 EXPORTS = [("vtk", 0), ("vtk", 1), ("mesh", 0), ("inp", 0), ("obj", 0), ("off", 0)]

@@ -8,7 +8,7 @@ import pytest
 from scipy.io import savemat
 
 from ddrcheck import InputError, Polygon, load_mesh, load_polygon
-from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.geometry.families import MESH_FAMILIES
 from tests.formats.support import CELLS, CSV, GMSH, JSON, OBJ, OFF, POINTS, TYP2, WKT
 from tests.support import DATA, needs_shared
 
@@ -205,7 +205,7 @@ def test_refusals(cli, saved, name, text, message):
 
 
 @pytest.mark.parametrize("extension", ["typ2", "off", "obj", "vtu"])
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", MESH_FAMILIES)
 def test_families_cover_the_square_and_read_back(cli, tmp_path, family, extension):
     mesh, path = load_mesh(f"{family}:2"), tmp_path / f"m.{extension}"
     assert sum(mesh.polygon(i).area for i in range(len(mesh.cells))) == 1

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from ddrcheck import InputError, load_mesh
+from ddrcheck.solver import solve
 from tests.formats.support import CELLS, POINTS, shapes, shapes_of
 
 try:
@@ -15,9 +16,12 @@ try:
     from vtkmodules import vtkIOGeometry as geometry
     from vtkmodules import vtkIOLegacy as legacy
     from vtkmodules import vtkIOXML as xml
-    from vtkmodules.util.numpy_support import numpy_to_vtk
+    from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 except (ImportError, OSError) as error:
-    pytest.skip(f"needs vtk and its system libraries: {error}", allow_module_level=True)
+    pytest.skip(
+        f"needs vtk, of the extra test-tools, and its system libraries: {error}",
+        allow_module_level=True,
+    )
 
 ARRAYS = ("Bit", "Char", "UnsignedShort", "Long", "IdType", "Float", "String")
 
@@ -247,6 +251,18 @@ def test_pieces_in_one_file_and_in_a_file_each(tmp_path, parallel, ghost_level):
         (tmp_path / "m_1.vtu").unlink()
         with pytest.raises(InputError, match=r"its piece 'm_1\.vtu': no such file"):
             load_mesh(path)
+
+
+def test_vtk_reads_a_solved_plate(tmp_path):
+    plate = solve("hexagonal:1", solution="x^2 + y")
+    plate.write_vtu(tmp_path / "plate.vtu")
+    reader = xml.vtkXMLUnstructuredGridReader(file_name=str(tmp_path / "plate.vtu"))
+    reader.Update()
+    grid = reader.GetOutput()
+    assert shapes(loops(grid)) == shapes_of(plate.mesh)
+    x, y, _ = vtk_to_numpy(grid.GetPoints().GetData()).T
+    found = vtk_to_numpy(grid.GetPointData().GetArray("reconstructed_deflection"))
+    assert found == pytest.approx(x**2 + y)
 
 
 def test_blocks(tmp_path):

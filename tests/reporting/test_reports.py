@@ -74,7 +74,8 @@ def test_the_latex_compiles(cli, named, tmp_path):
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium or Chrome on the PATH")
 def test_the_page_in_a_browser(cli, named, tmp_path):
-    from playwright.sync_api import sync_playwright
+    reason = "needs playwright, of the extra test-tools"
+    sync_playwright = pytest.importorskip("playwright.sync_api", reason=reason).sync_playwright
 
     cli("report", named, "hexagonal:1", "-k", "3,4", "-o", tmp_path / "r.html")
     with sync_playwright() as playwright:

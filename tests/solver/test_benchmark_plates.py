@@ -66,7 +66,7 @@ def test_a_force_at_the_lowest_degree_needs_both_remedies(fault, monkeypatch):
 
     assert error() < 5e-3
     if fault:
-        with planted(assembly.Assembly._load, *fault):
+        with planted(assembly.PlateAssembly._load, *fault):
             assert error() > 0.05
     else:
         monkeypatch.setattr(assembly, "_RELAXATION", 1)

@@ -9,7 +9,7 @@ from ddrcheck.checking.hunting.programs.runners import FunctionRunner
 from ddrcheck.checking.hunting.search import Hunt, Search
 from ddrcheck.complexes import named
 from ddrcheck.solver import snapshot
-from ddrcheck.solver.domain.numbering import Batch, batches, shared_count
+from ddrcheck.solver.domain.numbering import CellBatch, batches, shared_count
 from ddrcheck.solver.problem.data import Problem
 from ddrcheck.solver.snapshots.meshes import _assembled
 from tests.planting import planted
@@ -24,7 +24,7 @@ OVERWRITTEN = """    last = dict(zip(zip(rows, columns), values))
 """
 # The words that name it: the culprit, its triangles, and each edit as (where, right, wrong).
 FAULTS = {
-    "opposite directions": ("gluing", 2, (Batch.directions.fget, "1.0, -1.0", "1.0, 1.0")),
+    "opposite directions": ("gluing", 2, (CellBatch.directions.fget, "1.0, -1.0", "1.0, 1.0")),
     "shared wrongly": ("gluing", 2, (batches, AT_VERTICES, TURNED)),
     "not shared": (
         "gluing",

@@ -8,15 +8,17 @@ from ddrcheck.solver import solve
 from ddrcheck.solver.linear import dissection, multifrontal
 from ddrcheck.solver.linear import system as linear_system
 from ddrcheck.solver.linear.condensation import Condensed
-from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.assembly import PlateAssembly
 from ddrcheck.solver.problem.data import Problem
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from tests.planting import planted
 
 
 def one_pass(mesh, degree, *supports):
     """The factors' error with no refinement, against pivoted SuperLU."""
-    assembly = Assembly(mesh, degree, Problem.checked(None, 1, Material(1, 0.3), supports))
+    assembly = PlateAssembly(
+        mesh, degree, Problem.checked(None, 1, PlateMaterial(1, 0.3), supports)
+    )
     elements = [Condensed(assembly, batch).elements for batch in assembly.batches]
     tree = dissection.dissection(assembly.batches, assembly.tiling.centers, assembly.shared)
     with np.errstate(divide="ignore"):

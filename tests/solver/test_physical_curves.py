@@ -57,7 +57,7 @@ def gmsh():
     try:
         import gmsh
     except (ImportError, OSError) as error:
-        pytest.skip(f"needs gmsh and its system libraries: {error}")
+        pytest.skip(f"needs gmsh, of the extra test-tools, and its system libraries: {error}")
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     yield gmsh

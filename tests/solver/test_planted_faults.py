@@ -6,7 +6,7 @@ import pytest
 
 from ddrcheck.solver.element.reconstruction import reconstructed
 from ddrcheck.solver.problem.conditions import Conditions
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from properties.plates import test_scheme as scheme
 from tests.planting import planted
 from tests.solver import test_as_meant
@@ -20,7 +20,7 @@ QUARTER = partial(test_as_meant.test_a_quarter_model_is_the_whole_plate, ["simpl
 FAULTS = {
     "the weight is 1/(D(1 − ν))": (
         scheme.test_condensation_solves_the_whole_system,
-        (Material.stabilisation.fget, "(1 + self", "(1 - self"),
+        (PlateMaterial.stabilisation.fget, "(1 + self", "(1 - self"),
     ),
     "D_E is left free": (POLYNOMIAL, (Conditions.subspace, "~_may_sink(kinds)", "1")),
     "τ_E is left free": (POLYNOMIAL, (Conditions.subspace, "~_may_turn(kinds)", "1")),

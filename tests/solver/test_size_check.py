@@ -3,11 +3,11 @@
 import pytest
 
 from ddrcheck import InputError, Mesh, load_mesh
-from ddrcheck.geometry.families import FAMILIES
+from ddrcheck.geometry.families import MESH_FAMILIES
 from ddrcheck.solver import scheme, solve
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", MESH_FAMILIES)
 def test_the_count_is_a_close_lower_bound(cli, tmp_path, monkeypatch, family):
     source, path = f"{family}:3", tmp_path / "m.off"
     assert cli("mesh", source, "-o", path).status == 0

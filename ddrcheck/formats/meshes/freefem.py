@@ -2,14 +2,14 @@
 
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
-from ddrcheck.formats.rows import Rows, double, integers
+from ddrcheck.formats.rows import TextRows, double, integers
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
 
 def parse_freefem(text: str) -> Listing:
     """Each row ends with a label, and those of the edges name the curves."""
-    rows, listing = Rows(text), Listing()
+    rows, listing = TextRows(text), Listing()
     meaning = "the numbers of vertices, triangles and boundary edges"
     with rows.locating():
         counts = integers(rows.take(meaning), meaning)

@@ -4,7 +4,7 @@ import re
 
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
-from ddrcheck.formats.rows import Rows, integers, is_numeric
+from ddrcheck.formats.rows import TextRows, integers, is_numeric
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import check_cell_count
 
@@ -14,7 +14,7 @@ _KEYWORD = re.compile(r"(?:st)?c?n?off([0-9]*)", re.IGNORECASE)
 
 def parse_off(text: str) -> Listing:
     """Colours are ignored, and so are faces that are points or lines."""
-    rows, listing = Rows(text), Listing()
+    rows, listing = TextRows(text), Listing()
     with rows.locating():
         vertices, faces = _counts(rows)
         check_cell_count(faces)
@@ -29,7 +29,7 @@ def parse_off(text: str) -> Listing:
     return listing
 
 
-def _counts(rows: Rows) -> list[int]:
+def _counts(rows: TextRows) -> list[int]:
     meaning = "the numbers of vertices, faces and edges"
     fields = rows.take(meaning)
     while not is_numeric(fields[0]):

@@ -8,7 +8,7 @@ import numpy as np
 from ddrcheck.formats.cursor import Cursor
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing
-from ddrcheck.formats.rows import Rows, double
+from ddrcheck.formats.rows import TextRows, double
 from ddrcheck.formats.text import File
 from ddrcheck.geometry.mesh.seams import CRACK, JOINT
 from ddrcheck.runtime.errors import InputError, quoted
@@ -49,7 +49,7 @@ def _binary_facets(data: bytes) -> Iterator[list[list[float]]]:
 
 def _text_facets(text: str) -> Iterator[list[list[float]]]:
     check_cell_count(text.count("endloop") + text.count("ENDLOOP"))
-    rows, word = Rows(text), ""
+    rows, word = TextRows(text), ""
     facet: list[list[float]] = []
     with rows.locating():
         while rows:

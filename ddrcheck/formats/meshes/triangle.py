@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ddrcheck.formats.meshes.higher_order import ElementKind
 from ddrcheck.formats.meshes.listing import Listing, counted
-from ddrcheck.formats.rows import Rows, double, integer, integers
+from ddrcheck.formats.rows import TextRows, double, integer, integers
 from ddrcheck.formats.text import File, decode, read_companion
 from ddrcheck.geometry.predicates import sides
 from ddrcheck.runtime.errors import InputError, located, quoted
@@ -43,15 +43,17 @@ def _companion(file: File, extension: str) -> Path:
     return next(filter(Path.exists, spellings), spellings[0])
 
 
-def _read(file: File, extension: str, read: Callable[[Rows, Listing], None], into: Listing) -> None:
+def _read(
+    file: File, extension: str, read: Callable[[TextRows, Listing], None], into: Listing
+) -> None:
     is_given, path = file.path.suffix.lower() == extension, _companion(file, extension)
     with nullcontext() if is_given else located(f"its companion {path.name}"):
-        rows = Rows(file.text if is_given else decode(read_companion(path)))
+        rows = TextRows(file.text if is_given else decode(read_companion(path)))
         with rows.locating():
             read(rows, into)
 
 
-def _read_nodes(rows: Rows, listing: Listing, markers: list[int]) -> None:
+def _read_nodes(rows: TextRows, listing: Listing, markers: list[int]) -> None:
     has_markers = rows.peek()[3:] == ["1"]
     count, dimension = _heading(rows, "the number of vertices and the dimension, 2", (2, 3))
     for fields in _table(rows, count, "vertices", "a vertex's number, x and y", 1 + dimension):
@@ -60,13 +62,13 @@ def _read_nodes(rows: Rows, listing: Listing, markers: list[int]) -> None:
         markers.append(integer(fields[-1]) if has_markers and fields[1 + dimension :] else 0)
 
 
-def _read_segments(rows: Rows, listing: Listing) -> None:
+def _read_segments(rows: TextRows, listing: Listing) -> None:
     """A `.poly` with vertices of its own is Triangle's input, whose segments are not yet cut."""
     if rows.take("the number of vertices")[:1] == ["0"]:
         _read_edges(rows, listing)
 
 
-def _read_edges(rows: Rows, listing: Listing) -> None:
+def _read_edges(rows: TextRows, listing: Listing) -> None:
     count, has_markers = _heading(rows, "the number of edges and of markers, 0 or 1", (0, 1))
     index = {number: here for here, number in enumerate(listing.point_numbers)}
     meaning = "an edge's number, ends and marker"
@@ -109,7 +111,7 @@ def _label_by_vertices(listing: Listing, markers: list[int]) -> None:
         )
 
 
-def _read_elements(rows: Rows, listing: Listing) -> None:
+def _read_elements(rows: TextRows, listing: Listing) -> None:
     count, size = _heading(rows, "the number of triangles and of nodes, 3 or 6", (3, 6, 4, 10))
     check_cell_count(count)
     meaning = f"a triangle's number and {size} nodes"
@@ -120,7 +122,7 @@ def _read_elements(rows: Rows, listing: Listing) -> None:
         listing.add(number, ElementKind.TRIANGLE, [nodes[i] for i in _SECOND_ORDER[:size]])
 
 
-def _heading(rows: Rows, meaning: str, sizes: tuple[int, ...]) -> tuple[int, int]:
+def _heading(rows: TextRows, meaning: str, sizes: tuple[int, ...]) -> tuple[int, int]:
     count, *others = integers(fields := rows.take(meaning), meaning)
     # Triangle's defaults are the first of the sizes.
     if count < 0 or len(others) > 3 or (size := [*others, sizes[0]][0]) not in sizes:
@@ -128,7 +130,7 @@ def _heading(rows: Rows, meaning: str, sizes: tuple[int, ...]) -> tuple[int, int
     return count, size
 
 
-def _table(rows: Rows, count: int, items: str, meaning: str, width: int) -> Iterator[list[str]]:
+def _table(rows: TextRows, count: int, items: str, meaning: str, width: int) -> Iterator[list[str]]:
     for _ in range(count):
         yield rows.take_row(f"the last of its {count} {items}", meaning, width, 1000)
     if rows:

@@ -5,7 +5,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from ddrcheck.formats.meshes.listing import Listing
-from ddrcheck.formats.rows import Rows, integers, is_numeric
+from ddrcheck.formats.rows import TextRows, integers, is_numeric
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.files import write_text
@@ -19,7 +19,7 @@ _UNROUNDED = Context(prec=2 * _PLACES)
 
 def parse_typ2(text: str) -> Listing:
     """The vertices and the cells. Later sections, such as `centers`, are not needed."""
-    rows = Rows(text)
+    rows = TextRows(text)
     with rows.locating():
         while len(rows.peek()) > 1 and not _is_counted_heading(rows.peek()):
             rows.take("the title")
@@ -62,7 +62,7 @@ def _is_counted_heading(fields: list[str]) -> bool:
     return words in ("vertices", "cells", "control volumes") and is_numeric(fields[-1])
 
 
-def _count(rows: Rows, items: str) -> int:
+def _count(rows: TextRows, items: str) -> int:
     """The number that opens a section, below any headings or at the end of one."""
     meaning = f"the number of {items}"
     fields = rows.take(meaning)
@@ -74,7 +74,7 @@ def _count(rows: Rows, items: str) -> int:
     return count
 
 
-def _cell(rows: Rows, expected: str) -> list[int]:
+def _cell(rows: TextRows, expected: str) -> list[int]:
     meaning = "a cell: its number of vertices, then their indices"
     size, *vertices = integers(rows.take(expected), meaning)
     position, listed = rows.position, len(vertices)

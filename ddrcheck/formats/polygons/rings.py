@@ -47,7 +47,7 @@ def without_constant_z(
     return [[point[:2] if len(point) == 3 else point for point in ring] for ring in rings]
 
 
-def _opened(ring: Any) -> Any:
+def _opened(ring: object) -> Any:
     # Polygon reports whatever is malformed, with the vertex's number.
     with suppress(InputError):
         if isinstance(ring, list) and ring[3:] and exact_point(ring[0]) == exact_point(ring[-1]):

@@ -19,12 +19,12 @@ def whereabouts(segments: Doubles) -> str:
     is_tip, told = np.bincount(ends.ravel()) == 1, []
     for run in list(runs.values())[:_MOST_PLACES]:
         tips = [point for point in run if is_tip[point]]
-        first, *_, last = map(place, points[tips if len(tips) > 1 else run * 2])
+        first, *_, last = map(point_text, points[tips if len(tips) > 1 else run * 2])
         told.append(f"from {first} to {last}" if len(tips) > 1 else f"in a loop through {first}")
     more = len(runs) - len(told)
     return " and ".join(told) + f", and in {more} more place{'s' * (more > 1)}" * (more > 0)
 
 
-def place(point: Doubles | tuple[float, float], digits: int = 7) -> str:
+def point_text(point: Doubles | tuple[float, float], digits: int = 7) -> str:
     """A point, as messages give it."""
     return f"({point[0] + 0.0:.{digits}g}, {point[1] + 0.0:.{digits}g})"

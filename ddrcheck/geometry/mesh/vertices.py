@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,15 +23,14 @@ _PLAIN = re.compile(
 )
 
 
-def rounded(value: Any) -> float:
+def rounded(value: object) -> float:
     """The double nearest to a coordinate."""
     if type(value) is str and _PLAIN.fullmatch(value):
         return float(value)
-    number: float | Fraction = value
-    if type(value) is not float or not abs(value) <= MAX_COORDINATE:
-        number = exact(value)
-        if abs(number) > MAX_COORDINATE:
-            raise InputError(f"a mesh's coordinates are limited to ±{MAX_COORDINATE:g}")
+    if type(value) is float and abs(value) <= MAX_COORDINATE:
+        return value
+    if abs(number := exact(value)) > MAX_COORDINATE:
+        raise InputError(f"a mesh's coordinates are limited to ±{MAX_COORDINATE:g}")
     return float(number)
 
 
@@ -42,20 +40,22 @@ class MeshPoints:
     `doubles` are correctly rounded, so they keep the order of the exact values, ties aside.
     """
 
-    def __init__(self, given: Sequence[Any], numbers: Sequence[int], doubles: Doubles) -> None:
+    def __init__(
+        self, given: Sequence[tuple[object, object]], numbers: Sequence[int], doubles: Doubles
+    ) -> None:
         self._given = given
         self._exact: dict[int, Point] = {}
         self.numbers = numbers
         self.doubles = doubles
 
     @classmethod
-    def checked(cls, given: Sequence[Any], numbers: Sequence[int]) -> "MeshPoints":
+    def checked(cls, given: Sequence[Iterable[object]], numbers: Sequence[int]) -> "MeshPoints":
         """Refuse anything but pairs of numbers."""
         pairs: list[tuple[object, object]] = []
         doubles: list[float] = []
         for number, point in zip(numbers, given, strict=True):
             try:
-                x, y = () if isinstance(point, str) else point  # type: ignore[misc]
+                x, y = () if isinstance(point, str) else point
                 doubles += rounded(x), rounded(y)
             except InputError as error:
                 raise InputError(f"vertex {number}: {error}") from None

@@ -8,7 +8,7 @@ import numpy as np
 
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.solver.element.arrays import Floats, Indices
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.layout import Layout
 
 # Doubles in one stack of local matrices: few enough to stay in the cache.
@@ -16,7 +16,7 @@ _BATCH_ENTRIES = 150_000
 
 
 @dataclass(frozen=True)
-class Batch:
+class CellBatch:
     """Cells with the same number of sides, by the mesh's numbers for them and for their parts.
 
     `shared` numbers their edge and vertex unknowns, in the order of `Layout`.
@@ -29,8 +29,8 @@ class Batch:
     coordinates: Floats
 
     @cached_property
-    def geometry(self) -> Cells:
-        return Cells(self.coordinates)
+    def geometry(self) -> CellShapes:
+        return CellShapes(self.coordinates)
 
     @property
     def directions(self) -> Floats:
@@ -43,7 +43,7 @@ def shared_count(mesh: Mesh, degree: int) -> int:
     return Layout(degree, 3).per_edge * len(mesh.edges) + 3 * len(mesh.coordinates)
 
 
-def batches(mesh: Mesh, degree: int) -> list[Batch]:
+def batches(mesh: Mesh, degree: int) -> list[CellBatch]:
     by_sides = defaultdict(list)
     for index, cell in enumerate(mesh.cells):
         by_sides[len(cell)].append(index)
@@ -64,5 +64,5 @@ def batches(mesh: Mesh, degree: int) -> list[Batch]:
         order = np.argsort(is_outer[vertices].any(axis=1), kind="stable")
         for start in range(0, len(cells), size):
             chosen = order[start : start + size]
-            found.append(Batch(*(part[chosen] for part in parts)))
+            found.append(CellBatch(*(part[chosen] for part in parts)))
     return found

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ddrcheck.runtime.errors import InputError
-from ddrcheck.solver.domain.numbering import Batch
+from ddrcheck.solver.domain.numbering import CellBatch
 from ddrcheck.solver.element.arrays import Floats, Indices, Mask, cross, lengths
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.monomials import vandermonde
 
 # A point this close to a cell, relative to the cell's diameter, touches it.
@@ -48,7 +48,7 @@ class Triangles:
 class Tiling:
     """Its arrays follow the mesh's order of cells."""
 
-    def __init__(self, batches: Sequence[Batch]) -> None:
+    def __init__(self, batches: Sequence[CellBatch]) -> None:
         self.batches = batches
         self._order = np.argsort(np.concatenate([batch.cells for batch in batches]))
         cells = [batch.geometry for batch in batches]
@@ -95,14 +95,14 @@ class Tiling:
         return self.gathered([_arcs(batch.geometry, center, radius) for batch in self.batches])
 
 
-def _gaps(cells: Cells, point: tuple[float, float]) -> Floats:
+def _gaps(cells: CellShapes, point: tuple[float, float]) -> Floats:
     with np.errstate(all="ignore"):
         away = (point - cells.centers)[:, None] - cells.corners
         is_inside = _angles(away, np.roll(away, -1, axis=1)).sum(axis=1) > np.pi
         return np.where(is_inside, 0, distances(away, cells.edges).min(axis=1))
 
 
-def _arcs(cells: Cells, center: tuple[float, float], radius: float) -> Floats:
+def _arcs(cells: CellShapes, center: tuple[float, float], radius: float) -> Floats:
     """They are what the parts of the edges outside the circle subtend."""
     starts = cells.corners - (center - cells.centers)[:, None]
     nearest = -(starts * cells.tangents).sum(axis=-1)

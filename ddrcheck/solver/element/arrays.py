@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ddrcheck.geometry.mesh.vertices import Indices as Indices
+
 Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 

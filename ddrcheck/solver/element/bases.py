@@ -4,7 +4,7 @@ import numpy as np
 
 from ddrcheck.solver.element import monomials
 from ddrcheck.solver.element.arrays import Floats
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.layout import Layout
 from ddrcheck.solver.element.monomials import dimension, vandermonde
 
@@ -16,7 +16,7 @@ class Bases:
     cell's own axes. The scaled monomials in (ξ, η) up to degree k + 1 serve as test functions.
     """
 
-    def __init__(self, cells: Cells, degree: int) -> None:
+    def __init__(self, cells: CellShapes, degree: int) -> None:
         self.cells, self.degree = cells, degree
         self.size = dimension(degree - 1)
         offsets, weights = cells.quadrature(degree)
@@ -36,10 +36,10 @@ class Bases:
         # Both hess q and sym((x − x_T)^⊥ ⊗ v) keep their form in (ξ, η), up to these factors.
         self._stretch = 1 / (cells.radii[:, [0, 0, 1]] * cells.radii[:, [0, 1, 1]])[..., None, None]
         self._splitting = monomials.splitting(degree - 1)
-        hessians = monomials.hessians(degree - 1)[..., layout.hessian]
+        hessians = monomials.monomial_hessians(degree - 1)[..., layout.hessian]
         self.hessian, self.hessian_moments = self._orthonormal(hessians)
         self.complement, self.complement_moments = self._orthonormal(
-            monomials.complement(degree - 1)
+            monomials.complement_tensors(degree - 1)
         )
 
     def tensor_with_moments(self, moments: Floats) -> Floats:
@@ -54,7 +54,7 @@ class Bases:
 
     def test_hessians(self) -> Floats:
         """hess q, with a column for each test monomial q that is not affine."""
-        return self._on_basis(monomials.hessians(self.degree - 1))
+        return self._on_basis(monomials.monomial_hessians(self.degree - 1))
 
     def _on_basis(self, tensors: Floats) -> Floats:
         columns: Floats = (self._stretch * self._triangle[:, None]) @ tensors
@@ -66,6 +66,8 @@ class Bases:
         return basis.astype(float, copy=False), triangle.mT.astype(float, copy=False)
 
 
-def polynomial_values(cells: Cells, coefficients: Floats, offsets: Floats, degree: int) -> Floats:
+def polynomial_values(
+    cells: CellShapes, coefficients: Floats, offsets: Floats, degree: int
+) -> Floats:
     """At offsets (cell, point, 2), the polynomials whose monomial coefficients are the columns."""
     return vandermonde(cells.scaled(offsets), degree) @ coefficients

@@ -7,7 +7,7 @@ from ddrcheck.solver.element.quadrature import edge_rule, triangle_rule, triangu
 from ddrcheck.solver.element.tensors import rotation
 
 
-class Cells:
+class CellShapes:
     """Counter-clockwise polygons (cell, vertex, 2). Edge e leads from vertex e to the next.
 
     Positions are offsets from the centroid. Polynomials are written in the coordinates (ξ, η) along

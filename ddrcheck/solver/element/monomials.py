@@ -15,7 +15,7 @@ def dimension(degree: int) -> int:
     return (degree + 1) * (degree + 2) // 2
 
 
-def exponents(degree: int) -> list[tuple[int, int]]:
+def monomial_powers(degree: int) -> list[tuple[int, int]]:
     """(i, j) for each monomial."""
     return [(total - j, j) for total in range(degree + 1) for j in range(total + 1)]
 
@@ -33,9 +33,9 @@ def vandermonde(points: Floats, degree: int) -> Floats:
 
 
 @cache
-def products(degree: int) -> Floats:
+def monomial_products(degree: int) -> Floats:
     """Two matrices on coefficients in P^degree: multiplication by ξ and by η, truncated."""
-    powers = np.array(exponents(degree))
+    powers = np.array(monomial_powers(degree))
     raised = powers + np.eye(2, dtype=int)[:, None, :]
     matches = np.all(powers[None, :, None] == raised[:, None, :], axis=-1)
     return np.asarray(matches, dtype=float)
@@ -44,12 +44,12 @@ def products(degree: int) -> Floats:
 @cache
 def derivatives(degree: int) -> Floats:
     """Two matrices on coefficients in P^degree: ∂/∂ξ and ∂/∂η."""
-    scaled: Floats = products(degree).mT * np.array(exponents(degree)).T[:, None, :]
+    scaled: Floats = monomial_products(degree).mT * np.array(monomial_powers(degree)).T[:, None, :]
     return scaled
 
 
 @cache
-def hessians(degree: int) -> Floats:
+def monomial_hessians(degree: int) -> Floats:
     """H^degree = hess P^{degree+2}, with axes (component, monomial, function)."""
     by_xi, by_eta = derivatives(degree + 2)
     components = np.stack([by_xi @ by_xi, by_xi @ by_eta, by_eta @ by_eta])
@@ -57,9 +57,9 @@ def hessians(degree: int) -> Floats:
 
 
 @cache
-def complement(degree: int) -> Floats:
+def complement_tensors(degree: int) -> Floats:
     """H^{c,degree} = sym((η, −ξ) ⊗ P^{degree−1}(ℝ²)), with the same axes."""
-    xi, eta = products(degree)[:, :, : dimension(degree - 1)]
+    xi, eta = monomial_products(degree)[:, :, : dimension(degree - 1)]
     along_first = np.stack([eta, -xi / 2, 0 * xi])
     along_second = np.stack([0 * xi, eta / 2, -xi])
     return _weighted(np.concatenate([along_first, along_second], axis=-1))
@@ -73,5 +73,5 @@ def _weighted(components: Floats) -> Floats:
 @cache
 def splitting(degree: int) -> Floats:
     """From a tensor's moments against H, then H^c, to those against monomials, by component."""
-    both = np.concatenate([hessians(degree), complement(degree)], axis=-1)
+    both = np.concatenate([monomial_hessians(degree), complement_tensors(degree)], axis=-1)
     return np.asarray(np.linalg.inv(both.reshape(-1, both.shape[-1]).T), dtype=float)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ddrcheck.solver.element.arrays import Floats, apply
 from ddrcheck.solver.element.bases import Bases
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.layout import Layout
 from ddrcheck.solver.element.monomials import AFFINE, derivatives, vandermonde
 from ddrcheck.solver.element.quadrature import edge_rule, legendre
@@ -24,7 +24,7 @@ TensorField = Callable[[Floats], Floats]
 class LocalOperators:
     """`directions` (cell, edge) is +1 where t_E runs counter-clockwise, otherwise −1."""
 
-    def __init__(self, cells: Cells, directions: Floats, degree: int) -> None:
+    def __init__(self, cells: CellShapes, directions: Floats, degree: int) -> None:
         self.cells, self.degree = cells, degree
         self.layout = Layout(degree, cells.sides)
         self.signs = self.layout.signs(directions)

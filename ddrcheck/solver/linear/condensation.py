@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ddrcheck.solver.domain.numbering import Batch
+from ddrcheck.solver.domain.numbering import CellBatch
 from ddrcheck.solver.element.arrays import Floats, Indices, Mask, apply, solve_upper, squared_norm
 from ddrcheck.solver.element.bases import polynomial_values
 from ddrcheck.solver.element.monomials import AFFINE
 from ddrcheck.solver.element.reconstruction import reconstructed
-from ddrcheck.solver.problem.assembly import Assembly, LocalScheme
+from ddrcheck.solver.problem.assembly import LocalScheme, PlateAssembly
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,9 @@ class Recovered:
 class Condensed:
     """The `elements`, and what is needed to recover the fields from z, and no more."""
 
-    def __init__(self, assembly: Assembly, batch: Batch, keeps_unknowns: bool = False) -> None:
+    def __init__(
+        self, assembly: PlateAssembly, batch: CellBatch, keeps_unknowns: bool = False
+    ) -> None:
         scheme = assembly.local_scheme(batch)
         local, layout = scheme.operators, scheme.operators.layout
         self._problem, self._layout, self._bases = assembly.problem, layout, local.bases

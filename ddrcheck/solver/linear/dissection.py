@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
-from ddrcheck.solver.domain.numbering import Batch
+from ddrcheck.solver.domain.numbering import CellBatch
 from ddrcheck.solver.element.arrays import Floats, Indices
 from ddrcheck.solver.element.monomials import AFFINE
 
@@ -34,7 +34,7 @@ class Dissection:
     counts: Indices
 
 
-def dissection(batches: Sequence[Batch], centers: Floats, shared: int) -> Dissection:
+def dissection(batches: Sequence[CellBatch], centers: Floats, shared: int) -> Dissection:
     """A shared unknown goes at the lowest node that has all its cells."""
     total = sum(batch.shared.size for batch in batches)
     depth = max(1, min(len(centers), total // _LEAF)).bit_length() - 1
@@ -55,7 +55,7 @@ def dissection(batches: Sequence[Batch], centers: Floats, shared: int) -> Dissec
     return Dissection(depth, leaves, np.lexsort((last, first, steps)), counts)
 
 
-def _neighbours(batches: Sequence[Batch]) -> Indices:
+def _neighbours(batches: Sequence[CellBatch]) -> Indices:
     """The two cells of each interior edge, as two rows."""
     edges = np.concatenate([batch.edges.ravel() for batch in batches])
     cells = np.concatenate([np.repeat(batch.cells, batch.edges.shape[1]) for batch in batches])

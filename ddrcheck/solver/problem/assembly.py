@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.solver.domain.numbering import Batch, batches, shared_count
+from ddrcheck.solver.domain.numbering import CellBatch, batches, shared_count
 from ddrcheck.solver.domain.tiling import Tiling
 from ddrcheck.solver.element.arrays import Floats, apply
 from ddrcheck.solver.element.layout import Layout
@@ -38,13 +38,13 @@ class LocalScheme:
     interpolates: tuple[Floats, Floats] | None
 
 
-class Assembly:
+class PlateAssembly:
     """`dim_sigma` and `dim_deflection` count the unknowns, of which `shared` are not one cell's."""
 
     def __init__(self, mesh: Mesh, degree: int, problem: Problem, warns: bool = True) -> None:
         self.mesh, self.degree, self.problem = mesh, degree, problem
         self.shared = shared_count(mesh, degree)
-        self.dim_sigma, self.dim_deflection = dimensions(mesh, degree)
+        self.dim_sigma, self.dim_deflection = unknown_counts(mesh, degree)
         self.batches = batches(mesh, degree)
         self.tiling = Tiling(self.batches)
         self.boundary = Boundary(mesh, self.tiling, problem.supports)
@@ -60,7 +60,7 @@ class Assembly:
             self.loading.check_resolved(problem.field)
         self._is_relaxed = self.tiling.with_neighbours(self.loading.is_concentrated)
 
-    def local_scheme(self, batch: Batch) -> LocalScheme:
+    def local_scheme(self, batch: CellBatch) -> LocalScheme:
         problem, local = self.problem, LocalOperators(batch.geometry, batch.directions, self.degree)
         return LocalScheme(
             local,
@@ -72,7 +72,7 @@ class Assembly:
             problem.interpolates(local) if problem.is_manufactured else None,
         )
 
-    def _load(self, local: LocalOperators, batch: Batch) -> tuple[Floats, Floats]:
+    def _load(self, local: LocalOperators, batch: CellBatch) -> tuple[Floats, Floats]:
         """π^{k−2} f, and the moment that carries the rest of a concentrated load."""
         bases, size = local.bases, local.layout.deflections
         moments = self.loading.moments[batch.cells]
@@ -84,7 +84,7 @@ class Assembly:
         return projection + (0 if self._is_adaptive else self.problem.load(local)), particular
 
 
-def dimensions(mesh: Mesh, degree: int) -> tuple[int, int]:
+def unknown_counts(mesh: Mesh, degree: int) -> tuple[int, int]:
     """dim Σ_h and dim P^{k−2}(T_h)."""
     layout, count = Layout(degree, 3), len(mesh.cells)
     return shared_count(mesh, degree) + count * layout.interior, count * layout.deflections

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ddrcheck.solver.domain.numbering import Batch
+from ddrcheck.solver.domain.numbering import CellBatch
 from ddrcheck.solver.element.arrays import Floats, Indices, Mask, apply, cross, lengths
 from ddrcheck.solver.element.layout import Layout
 from ddrcheck.solver.element.quadrature import legendre
@@ -77,6 +77,9 @@ class Conditions:
         for vertex, found in meeting.items():
             outer, ends = np.array(found).T
             self._impose(vertex, boundary.edges[outer], ends, boundary.tangents[outer])
+        # All the cells at a vertex must agree on whether u(x_V) enters.
+        self._has_value = self._is_held.copy()
+        self._has_value[boundary.vertices[self._is_bent[boundary.edges]]] = True
 
     def _impose(self, vertex: int, edges: Indices, ends: Indices, tangents: Floats) -> None:
         straightened = _straightened(tangents)
@@ -91,7 +94,7 @@ class Conditions:
         self._allowed[vertex] = directions.T
         self._is_bent[edges] |= np.abs(cross(tangents, straightened)) > _SAME
 
-    def given_data(self, batch: Batch) -> GivenData:
+    def given_data(self, batch: CellBatch) -> GivenData:
         kinds = self._kinds[batch.edges]
         # On a side that is only nearly straight, Σ_h,0 only nearly ignores the other data.
         bent = self._is_bent[batch.edges]
@@ -99,10 +102,10 @@ class Conditions:
             on_boundary=1.0 * (kinds != _INTERIOR),
             values=(~_may_sink(kinds) | bent).astype(float),
             slopes=(~_may_turn(kinds) | bent).astype(float),
-            corners=(self._is_held[batch.vertices] | bent | np.roll(bent, 1, axis=1)).astype(float),
+            corners=self._has_value[batch.vertices].astype(float),
         )
 
-    def subspace(self, batch: Batch, layout: Layout) -> Subspace | None:
+    def subspace(self, batch: CellBatch, layout: Layout) -> Subspace | None:
         """None where nothing is imposed."""
         if not self._is_imposed[batch.vertices].any():
             return None

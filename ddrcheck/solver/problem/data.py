@@ -11,7 +11,7 @@ from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.problem.conditions import GivenData
 from ddrcheck.solver.problem.fields import Field
 from ddrcheck.solver.problem.loads import PointLoad
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from ddrcheck.solver.problem.supports import Support
 
 PAPER_SOLUTION = "sin(pi*x)*sin(pi*y)"
@@ -25,7 +25,7 @@ class Problem:
     point loads, and the data on the boundary are zero.
     """
 
-    material: Material
+    material: PlateMaterial
     field: Field
     is_manufactured: bool
     supports: tuple[Support, ...] = ()
@@ -36,7 +36,7 @@ class Problem:
         cls,
         solution: object,
         load: object,
-        material: Material,
+        material: PlateMaterial,
         supports: Iterable[str] | str = (),
         point_loads: Iterable[object] | str = (),
     ) -> "Problem":

@@ -4,14 +4,13 @@ Rounding is not directed: the bounds only guide a quadrature.
 """
 
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import sympy
 
-from ddrcheck.solver.element.arrays import Floats
+from ddrcheck.solver.element.arrays import Floats, Mask
 
-Bounds = tuple[Any, Any]
+Bounds = tuple[Floats, Floats]
 
 # Each is monotone between the ends of its domain.
 _MONOTONE = {
@@ -35,7 +34,7 @@ def _bounds(expression: sympy.Expr, box: dict[str, Bounds]) -> Bounds:
     if expression.is_Symbol:
         return box[expression.name]
     if not expression.args:
-        return (np.float64(float(expression)),) * 2
+        return (np.array(float(expression)),) * 2
     low, high = _applied(expression.func, [_bounds(each, box) for each in expression.args])
     return np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
 
@@ -47,7 +46,7 @@ def _applied(function: type, arguments: list[Bounds]) -> Bounds:
         return _hull(evaluate(np.clip(low, start, end)), evaluate(np.clip(high, start, end)))
     match function:
         case sympy.Add:
-            return sum(lows), sum(highs)
+            return reduce(np.add, lows), reduce(np.add, highs)
         case sympy.Mul:
             return reduce(_product, arguments)
         case sympy.Pow:
@@ -68,14 +67,14 @@ def _applied(function: type, arguments: list[Bounds]) -> Bounds:
             on_cut = (low <= 0) & (high >= 0) & (lows[1] <= 0)
             least, greatest = _hull(*(np.atan2(y, x) for y in (low, high) for x in arguments[1]))
             return np.where(on_cut, -np.pi, least), np.where(on_cut, np.pi, greatest)
-    return -np.inf, np.inf
+    return np.array(-np.inf), np.array(np.inf)
 
 
-def _hull(*values: Any) -> Bounds:
+def _hull(*values: Floats) -> Bounds:
     return reduce(np.fmin, values), reduce(np.fmax, values)
 
 
-def _unless(unbounded: Any, low: Any, high: Any) -> Bounds:
+def _unless(unbounded: Mask, low: Floats, high: Floats) -> Bounds:
     return np.where(unbounded, -np.inf, low), np.where(unbounded, np.inf, high)
 
 
@@ -83,7 +82,7 @@ def _product(first: Bounds, second: Bounds) -> Bounds:
     return _hull(*(np.where((a == 0) | (b == 0), 0, a * b) for a in first for b in second))
 
 
-def _magnitude(low: Any, high: Any) -> Bounds:
+def _magnitude(low: Floats, high: Floats) -> Bounds:
     return np.maximum(np.maximum(low, -high), 0), np.maximum(-low, high)
 
 
@@ -96,12 +95,12 @@ def _power(base: Bounds, exponent: Bounds) -> Bounds:
     return _unless((p < 0) & (base[0] <= 0) & (base[1] >= 0), *_hull(*(a**p for a in base)))
 
 
-def _cosine(low: Any, high: Any) -> Bounds:
+def _cosine(low: Floats, high: Floats) -> Bounds:
     least, greatest = _hull(np.cos(low), np.cos(high))
     trough, crest = (_reaches(low, high, phase, 2 * np.pi) for phase in (np.pi, 0))
     return np.where(trough, -1, least), np.where(crest, 1, greatest)
 
 
-def _reaches(low: Any, high: Any, phase: float, period: float) -> Any:
+def _reaches(low: Floats, high: Floats, phase: float, period: float) -> Mask:
     """Whether phase + n period lies in the interval for some whole n."""
-    return np.ceil((low - phase) / period) <= np.floor((high - phase) / period)
+    return np.asarray(np.ceil((low - phase) / period) <= np.floor((high - phase) / period))

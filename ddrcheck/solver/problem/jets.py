@@ -7,8 +7,7 @@ fourth derivatives of a nested one take minutes; and no code is generated.
 
 from collections.abc import Callable
 from functools import cache, reduce
-from math import factorial
-from typing import Any
+from math import factorial, prod
 
 import numpy as np
 import sympy
@@ -16,18 +15,19 @@ import sympy
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.solver.element.arrays import Floats
 
+_Values = Floats | float
 # (i, j): the coefficient of dxⁱ dyʲ. Those that vanish identically are left out.
-Jet = dict[tuple[int, int], Any]
+Jet = dict[tuple[int, int], _Values]
 
 _VALUE = (0, 0)
-_SMOOTH: dict[type, Callable[..., Any]] = {
+_SMOOTH: dict[type, Callable[..., _Values]] = {
     getattr(sympy, name): getattr(np, name)
     for name in (
         *("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log"),
         *("asin", "acos", "atan", "asinh", "acosh", "atanh"),
     )
 }
-_ROUGH: dict[type, Callable[..., Any]] = {
+_ROUGH: dict[type, Callable[..., _Values]] = {
     sympy.Abs: np.abs,
     sympy.sign: np.sign,
     sympy.Min: lambda *values: reduce(np.minimum, values),
@@ -53,7 +53,7 @@ def _derivative(function: type, order: int) -> sympy.Expr:
 
 
 class _Expansion:
-    def __init__(self, x: Any, y: Any, order: int) -> None:
+    def __init__(self, x: _Values, y: _Values, order: int) -> None:
         self.order = order
         self.known: dict[sympy.Expr, Jet] = {}
         self.variables: dict[str, Jet] = {"x": {_VALUE: x}, "y": {_VALUE: y}}
@@ -101,7 +101,9 @@ class _Expansion:
                     result[key] = result[key] + a * b if key in result else a * b
         return result
 
-    def composed(self, derivative: Callable[[int], Any], inner: Jet, degree: float = np.inf) -> Jet:
+    def composed(
+        self, derivative: Callable[[int], _Values], inner: Jet, degree: float = np.inf
+    ) -> Jet:
         """f(inner) = Σ f⁽ⁿ⁾(value) / n! · (inner − value)ⁿ, which ends early for a polynomial."""
         step = {key: coefficient for key, coefficient in inner.items() if key != _VALUE}
         result, power, n = {_VALUE: derivative(0)}, step, 1
@@ -114,7 +116,7 @@ class _Expansion:
         value = inner[_VALUE]
         if len(inner) == 1:
             return {_VALUE: _SMOOTH[function](value)}
-        at_value = _Expansion(value, None, 0)
+        at_value = _Expansion(value, np.nan, 0)
         return self.composed(lambda n: at_value.of(_derivative(function, n))[_VALUE], inner)
 
     def power(self, base: Jet, exponent: Jet) -> Jet:
@@ -123,9 +125,9 @@ class _Expansion:
         p, value = exponent[_VALUE], base[_VALUE]
         whole = np.ndim(p) == 0 and p >= 0 and p % 1 == 0
         return self.composed(
-            lambda n: np.prod([p - i for i in range(n)]) * value ** (p - n),
+            lambda n: prod((p - i for i in range(n)), start=1.0) * value ** (p - n),
             base,
-            p if whole else np.inf,
+            float(p) if whole else np.inf,
         )
 
     def angle(self, rise: Jet, run: Jet) -> Jet:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ddrcheck.formulas.reals import real_number, split_at_commas
-from ddrcheck.geometry.mesh.places import place
+from ddrcheck.geometry.mesh.places import point_text
 from ddrcheck.runtime.errors import InputError, located, quoted
 from ddrcheck.solver.domain.tiling import TOUCHING, Tiling, distances
 from ddrcheck.solver.element.arrays import Floats, Indices, lengths
@@ -90,8 +90,9 @@ class Loading:
             self._share_if_narrow(cell, found.moments[cell])
         if found.doubt > _DOUBTFUL:
             self.notes.append(
-                f"the {load.label} cannot be integrated accurately near {place(found.place, 4)}:"
-                " it is singular or too fine there, so the results may be wrong"
+                f"the {load.label} cannot be integrated accurately near"
+                f" {point_text(found.place, 4)}: it is singular or too fine there, so the results"
+                " may be wrong"
             )
 
     def check_resolved(self, solution: Field) -> None:
@@ -101,7 +102,7 @@ class Loading:
         if is_doubtful or found.missed.sum() > _DOUBTFUL * found.masses.sum():
             where = found.place if is_doubtful else self._tiling.centers[found.missed.argmax()]
             self.notes.append(
-                f"the quadrature does not resolve the {solution.label} near {place(where, 4)},"
+                f"the quadrature does not resolve the {solution.label} near {point_text(where, 4)},"
                 " so the results and their errors may be wrong; use a finer mesh"
             )
 

@@ -12,14 +12,14 @@ from ddrcheck.solver.element.tensors import IDENTITY
 
 
 @dataclass(frozen=True)
-class Material:
+class PlateMaterial:
     """D and ν."""
 
     bending_modulus: float
     poisson_ratio: float
 
     @classmethod
-    def checked(cls, bending_modulus: object, poisson_ratio: object) -> "Material":
+    def checked(cls, bending_modulus: object, poisson_ratio: object) -> "PlateMaterial":
         """The material of a user's numbers."""
         modulus = real_number("bending modulus", bending_modulus)
         ratio = real_number("Poisson ratio", poisson_ratio)

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.geometry.mesh.places import place, whereabouts
+from ddrcheck.geometry.mesh.places import point_text, whereabouts
 from ddrcheck.runtime.errors import InputError, located, quoted
 from ddrcheck.solver.domain.tiling import Tiling
 from ddrcheck.solver.element.arrays import Floats, Indices, Mask, cross, lengths
@@ -125,7 +125,7 @@ class Boundary:
         missed = (self._owners < index) & (self.kinds != kind)
         if (cut := missed & region.holds_in_part(self._outer)).any():
             stops = np.intersect1d(self.vertices[cut], self.vertices[chosen])[:4]
-            at = " and ".join(map(place, self.mesh.coordinates[stops]))
+            at = " and ".join(map(point_text, self.mesh.coordinates[stops]))
             yield (
                 f"takes whole edges only, so it {f'ends at {at} and ' * bool(at)}leaves out its"
                 f" part of the boundary {whereabouts(self.ends[cut])}; put a vertex where it ends"
@@ -140,8 +140,8 @@ class Boundary:
         if kind != FREE and (inside := region.runs_through(self._inner)).any():
             middle = self._inner.ends[inside][inside.sum() // 2].mean(axis=0)
             yield (
-                f"also runs inside the plate, near {place(middle)}, where it holds nothing: only"
-                " the boundary can be supported"
+                f"also runs inside the plate, near {point_text(middle)}, where it holds nothing:"
+                " only the boundary can be supported"
             )
 
     def _check_held(self, pieces: Indices, cells: Indices) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 from ddrcheck.formulas.reals import real_number
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.solver.linear.condensation import Recovered
-from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.assembly import PlateAssembly
 from ddrcheck.solver.problem.supports import AppliedSupport
 from ddrcheck.solver.results.piecewise import (
     NAMES,
@@ -44,7 +44,7 @@ class PlateSolution:
     counts the moments, `dim_sigma` of them, and the deflections, before condensation.
     """
 
-    def __init__(self, assembly: Assembly, batches: Sequence[Recovered]) -> None:
+    def __init__(self, assembly: PlateAssembly, batches: Sequence[Recovered]) -> None:
         self._assembly, tiling = assembly, assembly.tiling
         self.mesh, self.degree = assembly.mesh, assembly.degree
         self.cells, self.dim_sigma = len(self.mesh.cells), assembly.dim_sigma

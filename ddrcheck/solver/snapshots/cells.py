@@ -8,12 +8,12 @@ import numpy as np
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.solver.element.arrays import Floats
 from ddrcheck.solver.element.bases import polynomial_values
-from ddrcheck.solver.element.cells import Cells
+from ddrcheck.solver.element.cells import CellShapes
 from ddrcheck.solver.element.monomials import derivatives, dimension
 from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.element.quadrature import edge_rule, legendre
 from ddrcheck.solver.element.tensors import WEIGHTS
-from ddrcheck.solver.snapshots.meshes import mesh_snapshot
+from ddrcheck.solver.snapshots.meshes import solved_snapshot
 from ddrcheck.solver.snapshots.samples import Samples
 
 _FIELDS = 4
@@ -27,12 +27,12 @@ def snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
     if request.get("complex", "plates") != "plates":
         raise InputError("the solver has the plates complex only")
     if "cells" in request:
-        return mesh_snapshot(request)
+        return solved_snapshot(request)
     vertices, k = np.array(request["vertices"], dtype=float), request["degree"]
     sides = [(i, (i + 1) % len(vertices)) for i in range(len(vertices))]
     wished = {tuple(edge) for edge in request.get("edges", sides)}
     directions = [1 if side in wished else -1 for side in sides]
-    cells = Cells(vertices[None])
+    cells = CellShapes(vertices[None])
     local = LocalOperators(cells, np.array([directions], dtype=float), k)
     samples = Samples(local, 0, vertices, np.array(directions))
     offsets, s, random = samples.offsets[None], edge_rule(k)[0], np.random.default_rng(0)

@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.solver.domain.numbering import Batch
+from ddrcheck.solver.domain.numbering import CellBatch
 from ddrcheck.solver.element.arrays import Floats, Indices
 from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.linear.condensation import Condensed
-from ddrcheck.solver.problem.assembly import Assembly
+from ddrcheck.solver.problem.assembly import PlateAssembly
 from ddrcheck.solver.problem.data import Problem
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from ddrcheck.solver.scheme import shared_unknowns
 from ddrcheck.solver.snapshots.samples import Samples
 
@@ -21,14 +21,14 @@ from ddrcheck.solver.snapshots.samples import Samples
 Pieces = Sequence[tuple[Indices, Indices, Floats]]
 
 
-def mesh_snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
+def solved_snapshot(request: Mapping[str, Any]) -> dict[str, object]:
     """From a request with `points`, `cells`, `degree` and a `problem`."""
     given = request["problem"]
-    material = Material.checked(given["bending_modulus"], given["poisson_ratio"])
+    material = PlateMaterial.checked(given["bending_modulus"], given["poisson_ratio"])
     problem = Problem.checked(given["exact"], None, material)
     # A snapshot holds no warnings, and looking for them would take most of the time.
     mesh = Mesh(request["points"], request["cells"])
-    assembly = Assembly(mesh, request["degree"], problem, warns=False)
+    assembly = PlateAssembly(mesh, request["degree"], problem, warns=False)
     condensed = [Condensed(assembly, batch, keeps_unknowns=True) for batch in assembly.batches]
     with np.errstate(all="ignore"):
         solved = shared_unknowns(assembly, condensed)
@@ -68,7 +68,9 @@ def mesh_snapshot(request: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _numbers(assembly: Assembly, batch: Batch, local: LocalOperators) -> tuple[Indices, Indices]:
+def _numbers(
+    assembly: PlateAssembly, batch: CellBatch, local: LocalOperators
+) -> tuple[Indices, Indices]:
     """In Σ, where the unknowns that are condensed away follow the shared ones; and in P."""
     interior, deflections = local.layout.interior, local.layout.deflections
     own = assembly.shared + interior * batch.cells[:, None] + np.arange(interior)
@@ -76,7 +78,7 @@ def _numbers(assembly: Assembly, batch: Batch, local: LocalOperators) -> tuple[I
     return np.hstack([own, batch.shared]), scalars
 
 
-def _assembled(pieces: Pieces) -> dict[str, Any]:
+def _assembled(pieces: Pieces) -> dict[str, object]:
     triples = [np.broadcast_arrays(r[..., None], c[:, None], m) for r, c, m in pieces]
     rows, columns, values = (np.concatenate(each, axis=None) for each in zip(*triples, strict=True))
     matrix = sparse.coo_array((values, (rows, columns)))

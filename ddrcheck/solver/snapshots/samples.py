@@ -1,7 +1,5 @@
 """One cell of a batch as a snapshot describes it: its geometry, and its bases at points."""
 
-from typing import Any
-
 import numpy as np
 
 from ddrcheck.solver.element.arrays import Floats
@@ -26,7 +24,7 @@ class Samples:
         scaled = cells.scaled(np.tile(self.offsets, (cells.count, 1, 1)))[index]
         self._scalars = vandermonde(scaled, k - 1) @ bases.coefficients[index]
         self.deflections = self._scalars.T[: dimension(k - 2)].tolist()
-        self.geometry: dict[str, Any] = {
+        self.geometry: dict[str, object] = {
             "vertices": vertices.tolist(),
             "edges": [[i, (i + 1) % count][:: int(d)] for i, d in enumerate(directions)],
             "center": cells.centers[index].tolist(),
@@ -46,7 +44,7 @@ class Samples:
             ]
         self.blocks = [block for block in blocks if block["basis"]]
 
-    def tensors(self, coefficients: Floats) -> Any:
+    def tensors(self, coefficients: Floats) -> object:
         """The values of the tensors whose coefficients are the columns."""
         components = self._scalars @ coefficients.reshape(3, self._size, coefficients.shape[1])
         return (components.T @ self._rotation / WEIGHTS).tolist()

@@ -15,7 +15,7 @@ from ddrcheck.complexes.plates import boundary, constants, products
 from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.linear.condensation import Condensed
 from ddrcheck.solver.problem.data import Problem
-from ddrcheck.solver.problem.material import Material
+from ddrcheck.solver.problem.material import PlateMaterial
 from ddrcheck.verification.gluing.sweep import Sweep
 from properties import test_meshes as meshes
 from properties import test_proofs as proofs
@@ -68,7 +68,7 @@ PLANTED = [
     (case(bounds.test_scaling_changes_no_constant, TRIANGLE, Fraction(7)), WRONG_WEIGHT),
     (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (constants._interpolator_bound, "product @ images", "product @ images * 1e-4")),
     (case(proofs.test_the_formal_cell_specialises_to_drawn_polygons, catalogue()["dart"]), (ExactEdge._trace, "self.d[0], self.start[1]", "self.d[1], self.start[1]")),
-    (case(scheme.test_the_inverse_law_is_coercive_and_bounded, Fraction(2), HALF, [1, 2, 3]), (Material.law, "(1 + ratio)", "(1 + 2 * ratio)")),
+    (case(scheme.test_the_inverse_law_is_coercive_and_bounded, Fraction(2), HALF, [1, 2, 3]), (PlateMaterial.law, "(1 + ratio)", "(1 + 2 * ratio)")),
     (case(scheme.test_a_polynomial_of_degree_k_plus_1_is_solved_exactly, TRIANGLE, 3, Fraction(2), HALF), (Problem.boundary_term, "given.corners *", "0 *")),
     (refined(scheme.test_the_inf_sup_constant_of_b_stays_bounded_below), NO_SHEAR),
     (refined(scheme.test_the_inf_sup_constant_of_the_scheme_stays_bounded_below), WEAK_DIV_DIV),

@@ -95,7 +95,7 @@ def check_types(types: Iterable[int]) -> None:
     check_cell_count(sum(_SHAPES.get(kind) is not ElementKind.LINE for kind in types))
 
 
-def cut(connectivity: Sequence[int], offsets: Sequence[int]) -> list[Sequence[int]]:
+def cell_rows(connectivity: Sequence[int], offsets: Sequence[int]) -> list[Sequence[int]]:
     """The points of each cell. The offsets run from 0 to the length of the connectivity."""
     if offsets[0] or offsets[-1] != len(connectivity) or any(a > b for a, b in pairwise(offsets)):
         raise InputError(f"the offsets of the cells must rise from 0 to {len(connectivity)}")

@@ -146,7 +146,7 @@ def _cells(cursor: Cursor, count: int, size: int, expected: str) -> list[Sequenc
     if [word.lower() for word in cursor.peek()[:1]] == ["offsets"]:
         offsets = _indices(cursor, "offsets", count)
         _at_heading(cursor)
-        return datasets.cut(_indices(cursor, "connectivity", size), offsets or [0])
+        return datasets.cell_rows(_indices(cursor, "connectivity", size), offsets or [0])
     values, start = cursor.integers(size, expected), 0
     cells: list[Sequence[int]] = []
     while start < size and 0 <= values[start] < size - start:

@@ -108,7 +108,7 @@ class _Piece:
             return []
         ends = self.document.integers(self._array(section, "offsets"), count)
         nodes = self.document.integers(self._array(section, "connectivity"), ends[-1])
-        return datasets.cut(nodes, [0, *ends])
+        return datasets.cell_rows(nodes, [0, *ends])
 
     def _unstructured(self) -> Iterator[Cell]:
         if rows := self._rows("Cells"):
