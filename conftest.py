@@ -20,3 +20,9 @@ def pytest_addoption(parser):
         metavar="MODULE:FUNCTION",
         help="the implementation that the properties hunt, instead of ddrcheck's own solver",
     )
+    parser.addoption(
+        "--complex",
+        action="append",
+        metavar="COMPLEX",
+        help="try only this complex: a name, FILE.py, FILE.py:NAME or MODULE:NAME",
+    )

@@ -1,7 +1,7 @@
 """Exact verification of the discrete plates complex (sym curl, div div) on polygons.
 
-The names in `__all__` are the public API, with the modules `ddrcheck.strategies`,
-`ddrcheck.testing` and `ddrcheck.solver`. They load on first use, so that commands start fast.
+The names in `__all__` are the public API, with the modules `ddrcheck.define`, `strategies`,
+`testing`, `solver` and those in `complexes`. They load on first use, so that commands start fast.
 """
 
 from importlib import import_module
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ddrcheck.complexes import REGISTRY
 
 if TYPE_CHECKING:
-    from ddrcheck.complexes.de_rham.public import DeRhamComplex
-    from ddrcheck.complexes.plates.public import PlatesComplex
+    from ddrcheck.api.complex import DiscreteComplex
+    from ddrcheck.api.shipped import DeRhamComplex, PlatesComplex, RotRotComplex
     from ddrcheck.discrete.verdict import Verdict
     from ddrcheck.formats.polygons.catalogue import catalogue
     from ddrcheck.formats.sources import load_mesh, load_polygon
@@ -21,10 +21,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "DeRhamComplex",
+    "DiscreteComplex",
     "InputError",
     "Mesh",
     "PlatesComplex",
     "Polygon",
+    "RotRotComplex",
     "Verdict",
     "catalogue",
     "load_mesh",
@@ -32,6 +34,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "DiscreteComplex": "api.complex",
     "InputError": "runtime.errors",
     "Mesh": "geometry.mesh",
     "Polygon": "geometry.polygon",
@@ -39,7 +42,7 @@ _HOMES = {
     "catalogue": "formats.polygons.catalogue",
     "load_mesh": "formats.sources",
     "load_polygon": "formats.sources",
-    **{name: f"complexes.{folder}.public" for folder, name in REGISTRY.items()},
+    **dict.fromkeys(REGISTRY.values(), "api.shipped"),
 }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import random
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,11 +13,11 @@ from ddrcheck.checking.judging.comparison import compare
 from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.checking.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
 from ddrcheck.checking.snapshots.exporting import reference_snapshot
-from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.complexes import DEFAULT, chosen, named
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.reporting.conformance_text import comparison_text
 from ddrcheck.reporting.tables import printable
-from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_integer
 from ddrcheck.runtime.workers import cores
 
@@ -27,6 +28,7 @@ __all__ = [
     "Comparison",
     "MeshSnapshotBuilder",
     "SnapshotBuilder",
+    "assert_claims",
     "assert_conforms",
     "assert_snapshot",
     "compare",
@@ -37,6 +39,33 @@ _LOG = logging.getLogger(__name__)
 # Left as the default, this stands for the three lowest degrees of the complex.
 _USUAL = tuple(named().default_degrees)
 _Location = str | os.PathLike[str]
+
+
+def assert_claims(
+    complex: Complex | _Location,
+    claims: Iterable[str] | str | None = None,
+    *,
+    degrees: Iterable[int] | int = _USUAL,
+    examples: int = 30,
+    max_vertices: int = 10,
+    seed: int | None = None,
+) -> None:
+    """Prove a complex's claims, or some of them, on polygons that Hypothesis draws.
+
+    A failure raises AssertionError, with the simplest polygon found and a witness.
+    """
+    from ddrcheck.reporting import properties
+    from ddrcheck.verification.claims.listing import claims_of
+
+    __tracebackhide__ = True
+    declared = chosen(complex)
+    known = claims_of(declared)
+    names = [claims] if isinstance(claims, str) else list(known if claims is None else claims)
+    if unknown := [name for name in names or [""] if name not in known]:
+        raise InputError(f"no claim {quoted(unknown[0])}; there are {', '.join(known)}")
+    count = checked_integer("examples", examples, 1, 10**6)
+    seed = random.SystemRandom().getrandbits(32) if seed is None else seed
+    properties.search(declared, names, _degrees(declared, degrees), count, max_vertices, seed)
 
 
 def assert_snapshot(

@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 
 import ddrcheck
 from ddrcheck import strategies
-from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.reporting.verification import reproduction
+from ddrcheck.complexes import named
 
 THOROUGH = settings.get_current_profile_name().startswith("thorough")
 GREATEST_DEGREE, MOST_VERTICES = (10, 20) if THOROUGH else (6, 10)
@@ -24,23 +23,13 @@ def share(fraction):
     return settings(max_examples=max(3, round(fraction * settings().max_examples)))
 
 
-def degrees_of(name, greatest=GREATEST_DEGREE):
+def degree_range(complex, greatest=GREATEST_DEGREE):
     """As many degrees of any complex as plates has from 3 to `greatest`."""
-    least = named(name).least_degree
-    return st.integers(least, least + greatest - 3)
+    return range(complex.least_degree, complex.greatest_degree + 1)[: greatest - 2]
 
 
-def public_class(name):
-    return getattr(ddrcheck, REGISTRY[name])
-
-
-def require(name, claim, polygon, k):
-    """Fail, with the witness and a line that reproduces it, unless the claim is proved."""
-    __tracebackhide__ = True
-    verdict = public_class(name)(polygon, k).check(claim)
-    if not verdict:
-        replay = reproduction(named(name), polygon.replace(name=""), k, claim)
-        raise AssertionError(f"{verdict}\non {polygon!r} at k = {k}\nReproduce with:\n{replay}")
+def degrees_of(name, greatest=GREATEST_DEGREE):
+    return st.sampled_from(degree_range(named(name), greatest))
 
 
 def failures(complex):

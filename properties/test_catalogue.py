@@ -3,18 +3,16 @@
 import pytest
 
 from ddrcheck import catalogue
-from ddrcheck.complexes import REGISTRY, named
-from properties.support import GREATEST_DEGREE, public_class, require
+from ddrcheck.geometry.centers import with_short_center
+from ddrcheck.reporting.properties import require
+from ddrcheck.verification.claims.listing import claims_of
+from properties.support import degree_range
 
 
-@pytest.mark.parametrize("step", range(GREATEST_DEGREE - 2))
 @pytest.mark.parametrize("polygon", catalogue())
-@pytest.mark.parametrize("name", REGISTRY)
-def test_every_claim(name, polygon, step):
-    polygon, k = catalogue()[polygon], named(name).least_degree + step
-    complex = public_class(name)(polygon, k)
-    for verdict in complex.check_all():
-        if not verdict:
-            require(name, verdict.name, polygon, k)
-        assert verdict
-    assert complex.cohomology == (named(name).kernel_dimension, 0, 0)
+def test_every_claim(complex, polygon):
+    """At the lowest degree x_T is the centroid; above it, a point that is quicker to work with."""
+    lowest, *higher = degree_range(complex)
+    require(complex, claims_of(complex), catalogue()[polygon], lowest)
+    for k in higher:
+        require(complex, claims_of(complex), with_short_center(catalogue()[polygon]), k)

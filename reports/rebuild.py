@@ -18,7 +18,7 @@ from ddrcheck.runtime.figures import save_figure
 from ddrcheck.runtime.files import write_text
 from ddrcheck.runtime.workers import Mapper, cores, workers
 from ddrcheck.solver import solve
-from ddrcheck.verification.constants import Constants, stability_constants
+from ddrcheck.verification.constants.listing import Constants, stability_constants
 from reports.plates import plates_report
 
 FOLDER = Path(__file__).parent

@@ -55,8 +55,13 @@ def components(field: Any, count: int) -> list[Expression]:
             del parts[2]
         if len(parts) == count:
             return parts
-    wanted = ("a scalar", "a vector [v1, v2]", "a symmetric matrix or [t11, t12, t22]")[count - 1]
-    raise InputError(f"expected {wanted}, found {quoted(field)}")
+    wanted = (
+        "a scalar",
+        "a vector [v1, v2]",
+        "a symmetric matrix or [t11, t12, t22]",
+        "a 2 × 2 matrix",
+    )
+    raise InputError(f"expected {wanted[count - 1]}, found {quoted(field)}")
 
 
 def separated(values: Sequence[Expression]) -> tuple[Matrix, list[Expression]]:

@@ -13,6 +13,7 @@ from ddrcheck.api.coordinates import Coordinates
 from ddrcheck.api.elements import DiscreteSpace, Element, fewest_digits
 from ddrcheck.api.fields import Expression, combined, rational, shaped
 from ddrcheck.api.matrices import LabelledMatrix
+from ddrcheck.discrete.families import Reconstruction
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.squares import Square
 from ddrcheck.runtime.errors import InputError
@@ -74,7 +75,7 @@ class Form:
     """A symmetric bilinear form on a discrete space."""
 
     def __init__(
-        self, space: DiscreteSpace, squares: Callable[[Any], Sequence[Square[Matrix]]]
+        self, space: DiscreteSpace, squares: Callable[[Reconstruction], Sequence[Square[Matrix]]]
     ) -> None:
         self._space, self._form = space, squares
 

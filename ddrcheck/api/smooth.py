@@ -4,6 +4,7 @@ The unknowns are rounded once, with guard digits, and everything after that is e
 """
 
 from collections.abc import Sequence
+from typing import cast
 
 import mpmath
 import sympy
@@ -35,23 +36,27 @@ def interpolate_smooth(
     cell = space.cell
     with mpmath_precision(int(digits * 3.33) + 40 + bits_at_risk(cell, k) // 2):
         field = _function(cell, parts)
-        degree = max(basis.degree for basis in space.bases.values())
+        degree = max((basis.degree for basis in space.bases.values()), default=0)
         moments = _column(cell_moments(cell, field, degree))
         blocks = {Block(name): _against(basis, moments) for name, basis in space.bases.items()}
         smooth = tuple(map(Smooth, parts))
         for name, shape in space.shapes.items():
             if Block(name).entity == "vertex":
-                function = _function(cell, [part.value for part in shape.quantity(smooth)])
+                function = _function(cell, _values(shape.quantity(smooth)))
                 for vertex, point in enumerate(cell.points):
                     blocks[Block(name, vertex)] = _column(function(*map(real, point)))
                 continue
             mass = interval.mass(shape.degree, shape.degree)
             for edge in cell.edges:
-                trace = [part.value for part in shape.quantity(SmoothEdge(edge.d), smooth)]
+                trace = _values(shape.quantity(SmoothEdge(edge.d), smooth))
                 moments = _column(edge_moments(edge, _function(cell, trace), shape.degree))
                 projected = [part.solved(mass) for part in split(moments, shape.entries)]
                 blocks[Block(name, edge.index)] = join(projected)
     return blocks
+
+
+def _values(quantity: Sequence[object]) -> list[Expression]:
+    return [cast(Smooth, part).value for part in quantity]
 
 
 def _against(basis: Basis, moments: Matrix) -> Matrix:

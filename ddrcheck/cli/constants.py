@@ -13,7 +13,7 @@ from ddrcheck.cli.options import (
     parse_degrees,
 )
 from ddrcheck.cli.output import print_json, progress
-from ddrcheck.complexes import named
+from ddrcheck.complexes import chosen
 from ddrcheck.runtime.errors import located
 
 
@@ -33,10 +33,10 @@ def constants(
     from ddrcheck.geometry.polygon import point_data
     from ddrcheck.reporting.tables import printable
     from ddrcheck.runtime.limits import checked_precision
-    from ddrcheck.verification.constants import stability_constants
+    from ddrcheck.verification.constants.listing import stability_constants
 
-    complex = named(name)
-    ks, digits = parse_degrees(degrees, complex.least_degree), checked_precision(digits)
+    complex = chosen(name)
+    ks, digits = parse_degrees(degrees, complex), checked_precision(digits)
     polygon = noted_polygon(source)
     results = {}
     with located(source), progress("constants", len(ks)) as advance:
@@ -54,5 +54,5 @@ def constants(
         print(f"\nk = {k}")
         for c in result.listed:
             remark = "  (a lower bound)" * c.is_lower_bound
-            print(f"  {c.statement:<14}  {c.quantity:<36}  {c.value}{remark}")
+            print(f"  {c.statement:<14}  {c.quantity:<38}  {c.value}{remark}")
     print(f"\n{result.legend}")

@@ -52,7 +52,7 @@ def export(
     declared = named(complex)
     declared.checked_signs(as_printed)
     k, found = (
-        parse_degree(degree, declared.least_degree),
+        parse_degree(degree, declared),
         polygon_or_mesh(noted_source(source, weld, hanging_nodes)),
     )
     with located(source):

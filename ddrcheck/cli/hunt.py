@@ -86,7 +86,7 @@ def hunt(
     complex = cases[0].case.complex if cases else named(complex_name)
     if cases and (degrees or seed is not None or stress):
         note("--replay runs the cases as they were saved, whatever -k, --seed and --stress say")
-    ks = [] if cases else parse_degrees(degrees, complex.least_degree)
+    ks = [] if cases else parse_degrees(degrees, complex)
     search, total = Search(complex, ks, examples, seed, stress, meshes), len(cases) or examples
     required = requirements(require, complex, cases)
     runner = runner_of(python, command, serve)

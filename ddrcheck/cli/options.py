@@ -2,13 +2,16 @@
 
 import re
 from contextlib import suppress
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ddrcheck.complexes import DEFAULT, REGISTRY
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import MAX_DEGREE, MIN_DEGREE, checked_integer
+
+if TYPE_CHECKING:
+    from ddrcheck.discrete.interface import Complex
 
 
 def real(given: str) -> float:
@@ -34,10 +37,8 @@ Degrees = Annotated[
     ),
 ]
 Degree = Annotated[str, typer.Option("-k", "--degree", metavar="K", help="The degree, from 3.")]
-ComplexName = Annotated[
-    str,
-    typer.Option("--complex", metavar="NAME", help=f"{' or '.join(REGISTRY).replace('_', '-')}."),
-]
+_COMPLEXES = f"{', '.join(REGISTRY).replace('_', '-')}; or yours: FILE.py[:NAME] or MODULE:NAME."
+ComplexName = Annotated[str, typer.Option("--complex", metavar="COMPLEX", help=_COMPLEXES)]
 DEFAULT_COMPLEX = DEFAULT
 # Where the complex is a choice, so are the degrees that it has.
 ComplexDegrees = Annotated[
@@ -133,26 +134,31 @@ def exit_status(verdict: str, allow_inconclusive: bool) -> int:
     return {"pass": 0, "fail": 1, "inconclusive": 0 if allow_inconclusive else 4}[verdict]
 
 
-def parse_degrees(given: list[str] | None, least: int = MIN_DEGREE, count: int = 3) -> list[int]:
+def parse_degrees(
+    given: list[str] | None, complex: "Complex | None" = None, count: int = 3
+) -> list[int]:
     """The degrees that each `-k` names, ascending; without one, the `count` lowest."""
+    least, greatest = MIN_DEGREE, MAX_DEGREE
+    if complex:
+        least, greatest = complex.least_degree, complex.greatest_degree
     if not given:
-        return list(range(least, least + count))
+        return list(range(least, greatest + 1)[:count])
     text = ",".join(given)
     degrees: set[int] = set()
     for part in text.split(","):
         if not (match := _RANGE.fullmatch(part)):
             raise InputError(f"-k: cannot read {quoted(text)}; write 4, or 3,5, or 3..6")
         ends = int(match[1]), int(match[2] or match[1])
-        first, last = (checked_integer("degree k", end, least, MAX_DEGREE) for end in ends)
+        first, last = (checked_integer("degree k", end, least, greatest) for end in ends)
         if first > last:
             raise InputError(f"-k: the range {first}..{last} is empty")
         degrees.update(range(first, last + 1))
     return sorted(degrees)
 
 
-def parse_degree(text: str | None, least: int = MIN_DEGREE) -> int:
+def parse_degree(text: str | None, complex: "Complex | None" = None) -> int:
     """The one degree that `-k` names."""
-    first, *others = parse_degrees(None if text is None else [text], least, 1)
+    first, *others = parse_degrees(None if text is None else [text], complex, 1)
     if others:
         raise InputError(f"-k: this command takes one degree, not {quoted(text)}")
     return first

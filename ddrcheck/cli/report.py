@@ -19,7 +19,7 @@ from ddrcheck.cli.options import (
     parse_degrees,
 )
 from ddrcheck.cli.output import print_json, progress, report_written
-from ddrcheck.complexes import named
+from ddrcheck.complexes import chosen
 
 _OUTPUT = "Write .md, .csv, .json, .tex, .html or .txt. It may be repeated."
 
@@ -46,9 +46,9 @@ def report(
     from ddrcheck.runtime.workers import cores, workers
     from ddrcheck.verification.claims.cells import cell_count
 
-    complex = named(name)
+    complex = chosen(name)
     complex.checked_signs(as_printed)
-    ks = parse_degrees(degrees, complex.least_degree)
+    ks = parse_degrees(degrees, complex)
     renderers = {path: documents.renderer(path) for path in outputs or ()}
     check_not_an_input(renderers, sources or ())
     loaded = load_sources(sources, weld, hanging_nodes)

@@ -18,7 +18,7 @@ from ddrcheck.cli.options import (
     parse_degrees,
 )
 from ddrcheck.cli.output import progress
-from ddrcheck.complexes import named
+from ddrcheck.complexes import chosen
 
 # From here on, one cell is worth two processes.
 _HALVED_DEGREE = 8
@@ -44,9 +44,9 @@ def verify(
     from ddrcheck.runtime.workers import cores, workers
     from ddrcheck.verification.claims.cells import cell_count, check_cells
 
-    complex = named(name)
+    complex = chosen(name)
     complex.checked_signs(as_printed)
-    ks = parse_degrees(degrees, complex.least_degree)
+    ks = parse_degrees(degrees, complex)
     loaded = load_sources(sources, weld, hanging_nodes)
     total = len(ks) * sum(map(cell_count, loaded))
     summary, finished = Summary(complex, as_printed), False

@@ -1,7 +1,8 @@
-"""The registry. A complex is a folder here, whose `declaration.py` has `COMPLEX`."""
+"""The complexes that ship with ddrcheck. Each module has `COMPLEX`, and its spaces."""
 
 from __future__ import annotations
 
+import os
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -10,17 +11,38 @@ from ddrcheck.runtime.errors import InputError, quoted
 if TYPE_CHECKING:
     from ddrcheck.discrete.interface import Complex
 
-# folder: its public class. The first is the default.
+# module: its public class. The first is the default.
 REGISTRY = {
     "plates": "PlatesComplex",
     "de_rham": "DeRhamComplex",
+    "rot_rot": "RotRotComplex",
 }
 DEFAULT = next(iter(REGISTRY))
 
 
-def named(name: object = DEFAULT) -> Complex:
-    """The declaration of a complex. A hyphen may stand for an underscore."""
-    if (folder := str(name).lower().replace("-", "_")) not in REGISTRY:
-        raise InputError(f"no complex {quoted(name)}; there are {', '.join(REGISTRY)}")
-    declaration: Complex = resolve_name(f"{__name__}.{folder}.declaration:COMPLEX")
+def named(name: object = DEFAULT, given: Complex | None = None) -> Complex:
+    """The complex that a file names: the one `given` by the caller, or else one of ours.
+
+    It imports nothing else. A hyphen may stand for an underscore.
+    """
+    module = str(name).lower().replace("-", "_")
+    if given and given.name == module:
+        return given
+    if given:
+        raise InputError(f"the complex is {quoted(name)}, but {given.name} was asked for")
+    if module not in REGISTRY:
+        known = ", ".join(REGISTRY)
+        raise InputError(f"no complex {quoted(name)}; there are {known}, or give --complex FILE.py")
+    declaration: Complex = resolve_name(f"{__name__}.{module}:COMPLEX")
     return declaration
+
+
+def chosen(complex: Complex | str | os.PathLike[str] = DEFAULT) -> Complex:
+    """What a caller asks for: a complex, its name, FILE.py, FILE.py:NAME or MODULE:NAME."""
+    from ddrcheck.define.loading import is_address, loaded
+    from ddrcheck.discrete.interface import Complex
+
+    if isinstance(complex, Complex):
+        return complex
+    text = os.fspath(complex) if isinstance(complex, os.PathLike) else complex
+    return loaded(text) if isinstance(text, str) and is_address(text) else named(text)

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from flint import fmpq
 
 from ddrcheck.algebra.matrices.blocks import BlockRow, Substitution
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis
+from ddrcheck.algebra.polynomials.moments import Moments
 from ddrcheck.algebra.polynomials.polynomial import Parts
-from ddrcheck.discrete.labels import basis_text, field_text, place_text, values_text
+from ddrcheck.discrete.labels import (
+    LETTERS,
+    basis_text,
+    cell_variables,
+    field_text,
+    place_text,
+    values_text,
+)
 from ddrcheck.discrete.spaces import Block, LocalSpace
+from ddrcheck.discrete.squares import Square
 from ddrcheck.discrete.verdict import Failure
 
 # A member of a family: a block of unknowns (None in a family of fields) and a number in it.
@@ -23,13 +32,29 @@ Column: TypeAlias = tuple[Block | None, int]
 
 @dataclass(frozen=True)
 class Sides:
-    """Two sides that should be equal: moments against `tests`, or `entries` polynomials in s."""
+    """Two sides that should be equal: moments against `tests`, or `entries` polynomials."""
 
     block: Block
     found: Any
     expected: Any
     tests: Basis | None = None
     entries: int = 1
+    # Polynomials on the cell are in two variables, and the others in s.
+    variables: int = 1
+
+
+class Reconstruction(Protocol):
+    """A space's operators, by name, on the elements whose stored unknowns are `blocks`."""
+
+    space: LocalSpace
+    blocks: Mapping[Block, Any]
+
+    def on_cell(self, operator: str) -> Moments[Any]: ...
+    def on_edges(self, operator: str) -> Sequence[Parts[Any]]: ...
+    def in_next(self, operator: str) -> Mapping[Block, Any]: ...
+    def stabilisation(self, name: str) -> Sequence[Square[Any]]: ...
+    def surplus(self, operator: str) -> Sequence[Sides]:
+        """Those of its equations that were not all needed to find it, and so may not hold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,24 +67,21 @@ class Family:
 
     space: LocalSpace
     blocks: Mapping[Block, Any]
-    reconstruction: Any
+    reconstruction: Reconstruction
     evaluate: Callable[[Any], Any]
     # The columns are a basis of `source`, or else stand for `fields`.
     source: LocalSpace
     fields: Parts[Any] = ()
-    letter: str = ""
     # The same as `blocks`, gathered like the columns of the operators.
     panels: Callable[[], Mapping[int, Any]] = dict
 
     @staticmethod
-    def whole(space: LocalSpace, reconstruction: Any) -> Family:
-        return Family(space, space.panels.identity, reconstruction, lambda rows: rows, space)
+    def whole(space: LocalSpace, reconstruction: Reconstruction) -> Family:
+        return Family(space, reconstruction.blocks, reconstruction, lambda v: v, space)
 
-    def on_fields(
-        self, letter: str, fields: Parts[Matrix], blocks: Mapping[Block, Matrix]
-    ) -> Family:
+    def on_fields(self, fields: Parts[Matrix], blocks: Mapping[Block, Matrix]) -> Family:
         """The same operators on the interpolates of some fields."""
-        return replace(self._on(blocks), fields=fields, letter=letter)
+        return replace(self._on(blocks), fields=fields)
 
     def combined(self, fields: Parts[Matrix], coordinates: Matrix) -> Family:
         """The family of some fields that have these coordinates on ours."""
@@ -123,7 +145,8 @@ class Family:
         cell = self.space.cell
         place = place_text(cell, pair.block)
         if pair.tests is None:
-            texts = [values_text(values, pair.entries) for values in (found, expected, defect)]
+            names = cell_variables(cell) if pair.variables == 2 else ["s"]
+            texts = [values_text(v, pair.entries, names) for v in (found, expected, defect)]
         else:
             row = next(i for i, entry in enumerate(defect) if entry)
             place += f", integrated against {field_text(cell, pair.tests.fields, row)}"
@@ -133,7 +156,8 @@ class Family:
     def _witness(self, column: Column) -> str:
         block, index = column
         if block is None:
-            return f"{self.letter} = {field_text(self.space.cell, self.fields, index)}"
+            letter = LETTERS[len(self.fields)]
+            return f"{letter} = {field_text(self.space.cell, self.fields, index)}"
         link = "has moment 1 against" if block.entity == "cell" else "="
         unknown = f"{block} {link} {basis_text(self.source, block, index)}"
         return f"the element of {self.source.name} whose only nonzero unknown is: {unknown}"

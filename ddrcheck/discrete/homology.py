@@ -13,7 +13,7 @@ from ddrcheck.discrete.spaces import Block
 
 @dataclass(frozen=True)
 class Figures:
-    """The dimensions of the three spaces and the ranks of the two operators, by their names."""
+    """The dimensions of the spaces and the ranks of the operators, by their names."""
 
     dimensions: dict[str, int]
     ranks: dict[str, int]
@@ -25,46 +25,65 @@ class Figures:
         return {name: size - rank for (name, rank), size in pairs}
 
     @property
-    def cohomology(self) -> tuple[int, int, int] | None:
+    def cohomology(self) -> tuple[int, ...] | None:
         """Its dimension at each space; None if the sequence is not a complex."""
         if not self.is_complex:
             return None
-        (first, second), (bottom, middle) = self.ranks.values(), self.kernels.values()
-        return bottom, middle - first, self.dimensions["P"] - second
+        ranks = list(self.ranks.values())
+        around = zip(self.dimensions.values(), [0, *ranks], [*ranks, 0], strict=True)
+        return tuple(size - arriving - leaving for size, arriving, leaving in around)
+
+
+@dataclass(frozen=True, eq=False)
+class Arrow:
+    """An operator of the sequence, as a sparse matrix whose blocks of columns have these `sizes`.
+
+    It has a row for each block of the next space. `images` has the same rows, grouped like the
+    columns of the next operator.
+    """
+
+    sizes: Mapping[Any, int]
+    rows: Mapping[Block, BlockRow[Any]]
+    images: Mapping[Any, BlockRow[Any]]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return sum(row.rows for row in self.rows.values()), sum(self.sizes.values())
 
 
 @dataclass(frozen=True, eq=False)
 class Homology:
-    """The two operators as sparse matrices, and what their ranks say.
+    """What the ranks of the operators say.
 
-    `first` has a row for each block of the second space; `images` has the same rows, grouped like
-    the columns of `second`. `candidates` are vectors that should span the kernel of the first
-    operator. They are checked, and only make the proof faster.
+    `candidates` are vectors that should span the kernel of the first operator. They are checked,
+    and only make the proof faster.
     """
 
     complex: Complex
-    sizes: Mapping[Any, int]
-    first: Mapping[Block, BlockRow[Any]]
-    images: Mapping[Any, BlockRow[Any]]
-    second: Sequence[BlockRow[Any]]
+    arrows: Sequence[Arrow]
     candidates: Mapping[Any, BlockRow[int]]
 
     @cached_property
     def dimensions(self) -> dict[str, int]:
-        heights = (sum(row.rows for row in rows) for rows in (self.first.values(), self.second))
-        return dict(
-            zip(self.complex.space_names, (sum(self.sizes.values()), *heights), strict=True)
-        )
+        sizes = self.arrows[0].shape[1], *(arrow.shape[0] for arrow in self.arrows)
+        return dict(zip(self.complex.space_names, sizes, strict=True))
 
     @cached_property
+    def annihilates(self) -> list[bool]:
+        """For each operator after the first, whether it is zero on the image of the one before."""
+        return [
+            all(row.applied(before.images).is_zero() for row in arrow.rows.values())
+            for before, arrow in zip(self.arrows, self.arrows[1:], strict=False)
+        ]
+
+    @property
     def is_complex(self) -> bool:
-        """Whether the second operator annihilates the image of the first."""
-        return all(row.applied(self.images).is_zero() for row in self.second)
+        return all(self.annihilates)
 
     @cached_property
     def known_kernel(self) -> int:
         """The dimension that the candidates span, if the first operator maps them all to zero."""
-        images = (row.applied(self.candidates) for row in self.images.values())
+        images = (row.applied(self.candidates) for row in self.arrows[0].images.values())
         if not self.candidates or not all(image.is_zero() for image in images):
             return 0
         rows = self.candidates.values()
@@ -73,16 +92,16 @@ class Homology:
 
     @cached_property
     def figures(self) -> Figures:
-        source, _, last = self.dimensions.values()
-        # The rows of the first cell component couple the whole boundary, and the others imply them.
-        sparse = [row for b, row in self.first.items() if b.component != self._implied]
-        ranks = (
-            proved_rank(self.first.values(), source - self.known_kernel, sparse),
-            proved_rank(transposed(self.second), last),
-        )
-        names = self.complex.sequence
-        return Figures(self.dimensions, dict(zip(names, ranks, strict=True)), self.is_complex)
-
-    @property
-    def _implied(self) -> str:
-        return next(iter(self.first)).component
+        ranks: list[int] = []
+        for arrow, annihilates in zip(self.arrows, (False, *self.annihilates), strict=True):
+            null = ranks[-1] * annihilates if ranks else self.known_kernel
+            height, width = arrow.shape
+            if height <= width - null:
+                ranks.append(proved_rank(transposed(arrow.rows.values()), height))
+                continue
+            # The rows of the first cell component couple the whole boundary. Others may imply them.
+            implied = next(iter(arrow.rows)).component
+            sparse = [row for block, row in arrow.rows.items() if block.component != implied]
+            ranks.append(proved_rank(arrow.rows.values(), width - null, sparse))
+        named = dict(zip(self.complex.sequence, ranks, strict=True))
+        return Figures(self.dimensions, named, self.is_complex)

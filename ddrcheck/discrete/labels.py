@@ -1,6 +1,7 @@
 """Polynomials and unknowns as text that SymPy would read, for witnesses and labels."""
 
 from collections.abc import Sequence
+from itertools import count
 
 from flint import fmpq
 
@@ -10,20 +11,27 @@ from ddrcheck.algebra.polynomials.polynomial import Parts, exponents
 from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.geometry.polygon import Polygon
 
+# What a field with so many entries is called in messages.
+LETTERS = {1: "q", 2: "v", 3: "τ", 4: "G"}
 
-def field_text(cell: ExactCell, field: Parts[Matrix], column: int) -> str:
-    """One member of a family of fields on the cell."""
-    names = [
+
+def cell_variables(cell: ExactCell) -> list[str]:
+    """The entries of x − x_T."""
+    return [
         f"({name} {'-' if origin > 0 else '+'} {abs(origin)})" if origin else name
         for name, origin in zip("xy", cell.center, strict=True)
     ]
-    return _tuple([_polynomial(p.coefficients.column(column), p.degree, names) for p in field])
 
 
-def values_text(values: Sequence[fmpq], entries: int) -> str:
-    """A value on an edge or at a vertex, from coefficients in s that run entries first."""
-    degree = len(values) // entries - 1
-    return _tuple([_polynomial(values[i::entries], degree, ["s"]) for i in range(entries)])
+def field_text(cell: ExactCell, field: Parts[Matrix], column: int) -> str:
+    """One member of a family of fields on the cell."""
+    names = cell_variables(cell)
+    return _tuple([_polynomial(p.coefficients.column(column), names) for p in field])
+
+
+def values_text(values: Sequence[fmpq], entries: int, names: Sequence[str] = ("s",)) -> str:
+    """A value, from its coefficients on monomials, which run through the entries first."""
+    return _tuple([_polynomial(values[i::entries], names) for i in range(entries)])
 
 
 def basis_text(space: LocalSpace, block: Block, index: int) -> str:
@@ -51,9 +59,10 @@ def _tuple(parts: Sequence[str]) -> str:
     return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
 
 
-def _polynomial(coefficients: Sequence[fmpq], degree: int, names: Sequence[str]) -> str:
+def _polynomial(coefficients: Sequence[fmpq], names: Sequence[str]) -> str:
     terms = []
-    for coefficient, powers in zip(coefficients, exponents(degree, len(names)), strict=True):
+    degree = next(n for n in count() if len(exponents(n, len(names))) >= len(coefficients))
+    for coefficient, powers in zip(coefficients, exponents(degree, len(names)), strict=False):
         if coefficient:
             pairs = zip(names, powers, strict=True)
             factors = [name if n == 1 else f"{name}**{n}" for name, n in pairs if n]

@@ -1,6 +1,7 @@
 """A complex on one polygon at one degree."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +11,11 @@ from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
 from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.polynomial import Parts
-from ddrcheck.discrete.families import Column, Family
-from ddrcheck.discrete.homology import Homology
-from ddrcheck.discrete.interface import Complex
+from ddrcheck.discrete.families import Column, Family, Reconstruction
+from ddrcheck.discrete.homology import Arrow, Homology
+from ddrcheck.discrete.interface import LAST_COMPONENT, LAST_SPACE, Complex
 from ddrcheck.discrete.spaces import Block, LocalSpace
+from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import Polygon
 
 
@@ -27,7 +29,11 @@ class LocalComplex:
     ) -> None:
         self.complex, self.polygon, self.k = complex, polygon, complex.checked_degree(degree)
         self.as_printed = complex.checked_signs(as_printed)
+        # Some claims rest on others.
+        self.verdicts: dict[str, Verdict] = {}
         self._families: dict[tuple[str, int | None], Family] = {}
+        self._targets: dict[str, LocalSpace] = {}
+        self._images: dict[int, Family] = {}
 
     @cached_property
     def cell(self) -> ExactCell:
@@ -39,52 +45,78 @@ class LocalComplex:
         return [self]
 
     @cached_property
+    def chain(self) -> dict[str, LocalSpace]:
+        """Every space of the sequence, P included."""
+        components = self.complex.components
+        names = self.complex.space_names
+        return {name: LocalSpace.of(name, self.cell, components(name, self.k)) for name in names}
+
+    @cached_property
     def spaces(self) -> dict[str, LocalSpace]:
-        return {
-            s.name: LocalSpace.of(s.name, self.cell, s.components(self.k))
-            for s in self.complex.spaces
-        }
+        """Those that have an interpolator and operators."""
+        return {name: self.chain[name] for name in self.complex.space}
 
     def target(self, operator: str) -> LocalSpace:
-        """The other space, or the polynomials on the cell or on the edges."""
+        """The next space, or the polynomials on the cell or on the edges."""
         target = self.complex.operator[operator].target
         if isinstance(target, str):
             return self.spaces[target]
-        values = target(self.k)
-        return LocalSpace.of(
-            operator, self.cell, {"cell" if isinstance(values, Basis) else "edge": values}
-        )
+        if operator not in self._targets:
+            values = target(self.k)
+            components = {"cell" if isinstance(values, Basis) else "edge": values}
+            self._targets[operator] = LocalSpace.of(operator, self.cell, components)
+        return self._targets[operator]
+
+    def following(self, operator: str) -> LocalSpace:
+        """The space into which an operator of the sequence leads."""
+        return self.chain[self.complex.space_names[self.complex.sequence.index(operator) + 1]]
 
     def interpolate(self, space: str, fields: Parts[L]) -> dict[Block, L]:
         """The stored unknowns of the interpolates of polynomial fields."""
-        return dict(self.complex.space[space].interpolate(self.cell, self.k, fields).blocks)
+        return self.chain[space].interpolate(fields)
 
-    def reconstruct(self, space: str, blocks: Mapping[Block, L]) -> Any:
+    def reconstruct(self, space: str, blocks: Mapping[Block, L]) -> Reconstruction:
         """The operators on elements given by their stored unknowns."""
         return self.complex.space[space].reconstruct(self, blocks)
 
-    def image(self, operator: str, reconstruction: Any) -> dict[Block, Any]:
-        """Stored unknowns in the other space; otherwise coefficients on monomials."""
-        image, target = self.complex.operator[operator].image(reconstruction), self.target(operator)
+    def rows(self, operator: str, reconstruction: Reconstruction) -> Mapping[Block, Any]:
+        """The value of an operator of the sequence, as stored unknowns of the next space."""
+        if (space := self.following(operator)).name == LAST_SPACE:
+            value = reconstruction.on_cell(operator).projection(space.bases[LAST_COMPONENT])
+            return {Block(LAST_COMPONENT): value.values}
+        rows, misprint = reconstruction.in_next(operator), self.complex.operator[operator].misprint
+        if self.as_printed and misprint:
+            return {b: -row if b.component in misprint[0] else row for b, row in rows.items()}
+        return rows
+
+    def image(self, operator: str, reconstruction: Reconstruction) -> dict[Block, Any]:
+        """Stored unknowns in the next space; otherwise coefficients on monomials."""
+        target = self.target(operator)
         if target.name in self.spaces:
-            return dict(image)
+            return dict(self.rows(operator, reconstruction))
         if target.bases:
-            return {Block("cell"): flatten(image.field, target.bases["cell"].degree)}
-        degree = target.shapes["edge"].degree
-        return {Block("edge", e): flatten(trace, degree) for e, trace in enumerate(image)}
+            field = reconstruction.on_cell(operator).field
+            return {Block("cell"): flatten(field, target.bases["cell"].degree)}
+        traces, degree = reconstruction.on_edges(operator), target.shapes["edge"].degree
+        return {Block("edge", e): flatten(trace, degree) for e, trace in enumerate(traces)}
 
     def reproduced_degree(self, space: str) -> int:
-        return self.k + self.complex.space[space].excess
+        return self.complex.space[space].reproduced_degree(self.k)
 
-    @property
+    @cached_property
     def probe_degree(self) -> int:
-        return self.k + self.complex.probe_excess
+        """Interpolators and commutation are tried on the first degree that no space reproduces."""
+        return max(map(self.reproduced_degree, self.complex.space)) + 1
 
     def every(self, space: str) -> Family:
         """A whole basis of a space. The operators on it are their matrices."""
         if (space, None) not in self._families:
             self._families[space, None] = self._every(space)
         return self._families[space, None]
+
+    def fields(self, basis: Basis) -> Family:
+        """Some fields, on which no operator is run."""
+        return replace(self.every(self.complex.spaces[0].name), fields=basis.fields, blocks={})
 
     def polynomials(self, space: str, degree: int) -> Family:
         """The interpolates of a basis of P^degree."""
@@ -100,50 +132,49 @@ class LocalComplex:
             return self.polynomials(space, self.probe_degree).combined(fields, combined)
         return self._interpolated(space, fields)
 
-    @cached_property
-    def derivatives(self) -> Family:
-        """The images, in the second space, of a whole basis of the first."""
-        first, second = self.complex.spaces
-        return self.every(second.name).on_images(
-            self.every(first.name), self.homology.first, self.homology.images
-        )
+    def images(self, step: int) -> Family:
+        """The images of a whole basis under an operator of the sequence, which are not in P."""
+        if step not in self._images:
+            self._images[step] = self._image_family(step)
+        return self._images[step]
 
     @cached_property
     def kernel(self) -> Family:
         """The interpolates of the fields that the first operator should annihilate."""
-        return self._interpolated(self.complex.spaces[0].name, self.complex.kernel())
+        assert self.complex.kernel
+        return self._interpolated(self.complex.spaces[0].name, self.complex.kernel.fields)
 
     @cached_property
     def homology(self) -> Homology:
-        complex = self.complex
-        first, second = (complex.operator[name] for name in complex.sequence)
-        source, middle = self.spaces[first.source], self.spaces[second.source]
-        images = first.image(self.every(first.source).reconstruction)
-        rows = {block: row.resolved() for block, row in images.items()}
-        last = second.image(self.every(second.source).reconstruction).values.resolved()
-        candidates = self.kernel.panels()
-        return Homology(
-            complex,
-            source.panels.sizes,
-            rows,
-            middle.panels.gathered(rows),
-            [last],
-            {key: BlockRow(part.rows, {0: part}) for key, part in candidates.items()},
-        )
+        arrows = []
+        for name, source in zip(self.complex.sequence, self.spaces.values(), strict=False):
+            values = self.rows(name, self.every(source.name).reconstruction)
+            rows = {block: row.resolved() for block, row in values.items()}
+            images = self.following(name).panels.gathered(rows)
+            arrows.append(Arrow(source.panels.sizes, rows, images))
+        panels = self.kernel.panels() if self.complex.kernel else {}
+        candidates = {key: BlockRow(part.rows, {0: part}) for key, part in panels.items()}
+        return Homology(self.complex, arrows, candidates)
 
-    def stray(self) -> Column | None:
-        """A basis element of the first space that the two operators do not annihilate."""
-        if self.homology.is_complex:
+    def stray(self, step: int) -> Column | None:
+        """A basis element whose image under this operator the next one does not annihilate."""
+        arrows = self.homology.arrows
+        if all(self.homology.annihilates[step : step + 1]):
             return None
-        return self.derivatives.first_column(self.homology.second[0].applied(self.homology.images))
+        products = (row.applied(arrows[step].images) for row in arrows[step + 1].rows.values())
+        return next(filter(None, map(self.images(step).first_column, products)))
 
     def _interpolated(self, space: str, fields: Parts[Matrix]) -> Family:
-        letter = self.complex.space[space].letter
-        return self.every(space).on_fields(letter, fields, self.interpolate(space, fields))
+        return self.every(space).on_fields(fields, self.interpolate(space, fields))
+
+    def _image_family(self, step: int) -> Family:
+        source, target = self.complex.space_names[step : step + 2]
+        arrow = self.homology.arrows[step]
+        return self.every(target).on_images(self.every(source), arrow.rows, arrow.images)
 
     def _every(self, name: str) -> Family:
         space = self.spaces[name]
         return Family.whole(space, self.reconstruct(name, space.panels.identity))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type["LocalComplex"], tuple[Complex, Polygon, int, bool]]:
         return LocalComplex, (self.complex, self.polygon, self.k, self.as_printed)

@@ -3,14 +3,14 @@
 Each is scaled by the power of h that makes it independent of the cell's size.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from flint import arb
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
 from ddrcheck.algebra.polynomials.polynomial import Parts
+from ddrcheck.discrete.families import Reconstruction
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, LocalSpace
@@ -28,7 +28,7 @@ class Normalised:
         self._reproduced: dict[str, tuple[Parts[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
         self._terms: dict[str, dict[str, Approximate]] = {}
-        self._reconstructions: dict[str, Any] = {}
+        self._reconstructions: dict[str, Reconstruction] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
         return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}))
@@ -45,9 +45,7 @@ class Normalised:
         if operator not in self._matrices:
             source, frame = self.complex.operator[operator].source, self.frames[operator]
             image = self.local.image(operator, self.reconstruction(source))
-            is_discrete = frame.space.name in self.local.spaces
-            matrix = frame.from_stored(image) if is_discrete else frame.from_coefficients(image)
-            self._matrices[operator] = matrix * self.scale(operator)
+            self._matrices[operator] = self._coordinates(frame, image) * self.scale(operator)
         return self._matrices[operator]
 
     def interpolate(self, space: str, fields: Parts[Approximate]) -> Approximate:
@@ -65,6 +63,7 @@ class Normalised:
     def exact_images(self, operator: str, fields: Parts[Approximate]) -> Approximate:
         """The coordinates of what an operator into polynomials stands for, on some fields."""
         frame, exact = self.frames[operator], self.complex.operator[operator].exact
+        assert exact
         space = frame.space
         images: Sequence[Parts[Approximate]]
         if space.bases:
@@ -73,9 +72,8 @@ class Normalised:
             images = [exact(edge, fields) for edge in space.cell.edges]
             degree = space.shapes["edge"].degree
         flat = (flatten(image, degree) for image in images)
-        return frame.from_coefficients(dict(zip(frame.rows, flat, strict=True))) * self.scale(
-            operator
-        )
+        blocks = dict(zip(space.sizes, flat, strict=True))
+        return self._coordinates(frame, blocks) * self.scale(operator)
 
     def product_terms(self, product: str) -> dict[str, Approximate]:
         """A discrete L² product: its "cell" term, and the stabilisation by component."""
@@ -92,8 +90,13 @@ class Normalised:
             }
         return self._terms[product]
 
-    def reconstruction(self, space: str) -> Any:
+    def reconstruction(self, space: str) -> Reconstruction:
         """The operators on the orthonormal basis of a space."""
         if space not in self._reconstructions:
             self._reconstructions[space] = self.local.reconstruct(space, self.frames[space].basis)
         return self._reconstructions[space]
+
+    def _coordinates(self, frame: Frame, blocks: Mapping[Block, Approximate]) -> Approximate:
+        """Of an operator's values. Only on the cell are polynomials given by their coefficients."""
+        is_stored = frame.space.name in self.local.spaces or not frame.space.bases
+        return frame.from_stored(blocks) if is_stored else frame.from_coefficients(blocks)

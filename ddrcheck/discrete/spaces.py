@@ -10,13 +10,15 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ddrcheck.algebra.matrices.linear import L, split
+from ddrcheck.algebra.matrices.linear import L, join, split
 from ddrcheck.algebra.matrices.panels import Panels
+from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import Basis, unflatten
 from ddrcheck.algebra.polynomials.cell import ExactCell
-from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.moments import Moments
 from ddrcheck.algebra.polynomials.polynomial import Parts
+
+ENTITIES = ("cell", "edge", "vertex")
 
 
 @cache
@@ -39,11 +41,6 @@ class Block(NamedTuple):
         return self.component if self.entity == "cell" else f"{self.component}[{self.number}]"
 
 
-def restriction(edge: ExactEdge, field: Parts[L]) -> Parts[L]:
-    """The plainest quantity on an edge: the field itself."""
-    return edge.restrict(field)
-
-
 @dataclass(frozen=True)
 class Shape:
     """An edge or vertex component: its number of entries, and their degree in s."""
@@ -51,13 +48,17 @@ class Shape:
     entries: int
     degree: int = 0
     # What the interpolator projects: quantity(edge, field) on an edge, quantity(field) at a vertex.
-    quantity: Callable[..., Any] = tuple
+    quantity: Callable[..., Parts[Any]] = tuple
     # The power of h_T on it in the squared component norm.
     h_power: int = 1
     # Whether it is stored times |E|, which keeps the operators rational.
     times_length: bool = False
     # Whether it changes sign when its edge is described from the other end.
     is_odd: bool = False
+
+    @property
+    def size(self) -> int:
+        return self.entries * (self.degree + 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ class LocalSpace:
             for number in range(count):
                 for component, shape in self.shapes.items():
                     if (block := Block(component, number)).entity == entity:
-                        sizes[block] = shape.entries * (shape.degree + 1)
+                        sizes[block] = shape.size
         return sizes
 
     @property
@@ -111,6 +112,22 @@ class LocalSpace:
         if block.entity == "edge" and self.shapes[block.component].times_length:
             return self.cell.edges[block.number].length_squared
         return fmpq(1)
+
+    def interpolate(self, fields: Parts[L]) -> dict[Block, L]:
+        """The stored unknowns of polynomial fields: projections, and values at the vertices."""
+        cell = self.cell
+        blocks = {Block(c): cell.integral(fields, b.fields).value() for c, b in self.bases.items()}
+        for component, shape in self.shapes.items():
+            if _entity(component) == "vertex":
+                quantity = shape.quantity(fields)
+                blocks |= {
+                    Block(component, i): join(cell.value(quantity, i)) for i in cell.vertices
+                }
+                continue
+            for edge in cell.edges:
+                parts = (interval.projection(p, shape.degree) for p in shape.quantity(edge, fields))
+                blocks[Block(component, edge.index)] = join([part.coefficients for part in parts])
+        return {block: blocks[block] for block in self.sizes}
 
     def moments(self, blocks: Mapping[Block, L], component: str) -> Moments[L]:
         return Moments(self.cell, self.bases[component], blocks[Block(component)])

@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from functools import wraps
-from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
-from weakref import WeakKeyDictionary
+from typing import Any, Literal, TypeVar
 
-if TYPE_CHECKING:
-    from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.runtime.mistakes import DefinitionError
 
 Status = Literal["pass", "fail", "skipped"]
-_Options = ParamSpec("_Options")
 _Result = TypeVar("_Result")
 
 
@@ -72,33 +68,12 @@ class Verdicts(tuple[Verdict, ...]):
 
 
 def attempted(work: Callable[[], _Result]) -> _Result | Failure:
-    """The input was checked before, so whatever is raised here shows a broken reference."""
+    """Whatever is raised here, unless it is an author's mistake, shows a broken reference."""
     try:
         return work()
     except ZeroDivisionError:
         return Failure("a defining system is singular")
-    except MemoryError:
+    except (DefinitionError, MemoryError):
         raise
     except Exception as error:
         return Failure(f"the reference is broken: {type(error).__name__}: {error}")
-
-
-def claim(
-    check: Callable[Concatenate[LocalComplex, _Options], str | Failure],
-) -> Callable[Concatenate[LocalComplex, _Options], Verdict]:
-    """Make a claim of a function that returns its evidence or a failure."""
-
-    # Some claims rest on others.
-    known: WeakKeyDictionary[LocalComplex, Verdict] = WeakKeyDictionary()
-
-    @wraps(check)
-    def judged(local: LocalComplex, /, *args: _Options.args, **kwargs: _Options.kwargs) -> Verdict:
-        is_plain = not args and not kwargs
-        if is_plain and local in known:
-            return known[local]
-        verdict = Verdict.of(check.__name__, attempted(lambda: check(local, *args, **kwargs)))
-        if is_plain:
-            known[local] = verdict
-        return verdict
-
-    return judged

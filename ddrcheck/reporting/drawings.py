@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ddrcheck.discrete.interface import Complex
-from ddrcheck.discrete.spaces import Block
+from ddrcheck.discrete.spaces import ENTITIES, Block
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.verification.gluing.contributions import Structure
@@ -16,7 +16,6 @@ Numbers = Mapping[str, Sequence[int]]
 SIDE = 1000
 # A larger matrix is shown at this resolution.
 _PIXELS = 160
-_ENTITIES = ("cell", "edge", "vertex")
 
 
 @dataclass(frozen=True)
@@ -44,19 +43,21 @@ def outline(source: Polygon | Mesh) -> tuple[str, list[tuple[int, int]]]:
 
 
 def patterns(complex: Complex, cells: Iterable[tuple[Structure, Numbers]]) -> list[Pattern]:
-    """Of the two operators, with unknowns in the order cells, edges, vertices."""
-    sizes: list[dict[Block, int]] = [{}, {}, {}]
+    """Of each operator, with unknowns in the order cells, edges, vertices."""
+    sizes: list[dict[Block, int]] = [{} for _ in complex.space_names]
     for structure, named in (cells := list(cells)):
-        last = ((Block("cell"), structure.last_height),)
-        for known, blocks in zip(sizes, (structure.sizes, structure.heights, last), strict=True):
+        for known, blocks in zip(sizes, structure.sizes, strict=True):
             known.update((renumbered(block, named), size) for block, size in blocks)
-    scale = max(1, sum(sizes[1].values()) / _PIXELS)
+    scale = max(1, *(sum(known.values()) / _PIXELS for known in sizes))
     spans = [_spans(known, scale) for known in sizes]
-    first = ((named, *row) for structure, named in cells for row in structure.first)
-    second = ((named, Block("cell"), structure.second) for structure, named in cells)
     return [
-        _pattern(name.replace("_", " "), rows, spans[n + 1], spans[n])
-        for n, (name, rows) in enumerate(zip(complex.sequence, (first, second), strict=True))
+        _pattern(
+            name.replace("_", " "),
+            ((named, *row) for structure, named in cells for row in structure.rows[step]),
+            spans[step + 1],
+            spans[step],
+        )
+        for step, name in enumerate(complex.sequence)
     ]
 
 
@@ -66,7 +67,7 @@ def _pattern(
     tops: Mapping[Block, tuple[int, int]],
     lefts: Mapping[Block, tuple[int, int]],
 ) -> Pattern:
-    boxes: dict[str, set[tuple[int, ...]]] = {entity: set() for entity in _ENTITIES}
+    boxes: dict[str, set[tuple[int, ...]]] = {entity: set() for entity in ENTITIES}
     for named, block, columns in rows:
         top = tops[renumbered(block, named)]
         boxes[block.entity].update((*lefts[renumbered(c, named)], *top) for c in columns)
@@ -81,7 +82,7 @@ def _pattern(
 
 def _spans(sizes: Mapping[Block, int], scale: float) -> dict[Block, tuple[int, int]]:
     spans, start = {}, 0
-    for block in sorted(sizes, key=lambda block: (_ENTITIES.index(block.entity), block.number)):
+    for block in sorted(sizes, key=lambda block: (ENTITIES.index(block.entity), block.number)):
         first, last = int(start / scale), int((start + sizes[block]) / scale)
         spans[block], start = (first, max(1, last - first)), start + sizes[block]
     return spans

@@ -1,6 +1,7 @@
 """The figures of `ddrcheck report` as tables."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 from ddrcheck.discrete.interface import Complex
@@ -10,16 +11,19 @@ from ddrcheck.reporting.verification import cohomology_text, figure, figure_head
 
 
 def formulas(complex: Complex) -> str:
-    first, second = (space.symbol for space in complex.spaces)
-    n = complex.kernel_dimension
-    times = str(n) * (n > 1)
-    return (
-        f"With c cells, e edges and v vertices, {complex.formulas}."
-        f" χ = dim {first} − dim {second} + dim P."
-        f" The expected cohomology is ({times}b, {times}h, 0) on a mesh of b pieces"
-        f" with h holes, and ({n} + {times}h, {times}h, 0) on one cell with h holes."
-        " x_T is the source's center, or else a short rational point inside each cell."
-    )
+    """The notes under the tables."""
+    text = complex.formulas_text.rstrip(".")
+    notes = [f"With c cells, e edges and v vertices, {text}."] if text else []
+    first, *others = (f"dim {symbol}" for symbol in complex.symbols)
+    notes.append(" ".join(["χ =", first, *map("{} {}".format, cycle("−+"), others)]) + ".")
+    if n := complex.kernel_dimension:
+        times, zeros = str(n) * (n > 1), ", 0" * (len(others) - 1)
+        notes.append(
+            f"The expected cohomology is ({times}b, {times}h{zeros}) on a mesh of b pieces"
+            f" with h holes, and ({n} + {times}h, {times}h{zeros}) on one cell with h holes."
+        )
+    notes.append("x_T is the source's center, or else a short rational point inside each cell.")
+    return " ".join(notes)
 
 
 def tables(results: Sequence[Ranks]) -> list[Table]:
@@ -47,12 +51,12 @@ def tables(results: Sequence[Ranks]) -> list[Table]:
     ]
     rank_headers = (
         *("source", "cells", "k", *figure_headings(complex)),
-        *(f"ker {name}" for name in complex.headings),
+        *(f"ker {name.replace('_', ' ')}" for name in complex.sequence),
         *("cohomology", "expected", "χ", "verdict"),
     )
     size_headers = (
         *("source", "k"),
-        *(f"{s.symbol} {heading}" for s in complex.spaces for heading in s.headings.values()),
+        *entries[0]["components"],
         *(heading for s in complex.spaces for heading in (f"dim {s.symbol}", "formula")),
     )
     return [Table(rank_headers, ranks, "Ranks"), Table(size_headers, dimensions, "Dimensions")]
@@ -66,7 +70,7 @@ def flat_table(results: Sequence[Ranks]) -> Table:
             k: entry[k] for k in ("source", "cells", "edges", "vertices", "degree")
         }
         for key, prefix in _GROUPS.items():
-            values: Any = entry[key] or ("", "", "")
+            values: Any = entry[key] or [""] * len(entry["dimensions"])
             pairs = values.items() if isinstance(values, dict) else enumerate(values)
             row |= {f"{prefix}{name}": figure(value) for name, value in pairs}
         row["euler_characteristic"] = figure(entry["euler_characteristic"])

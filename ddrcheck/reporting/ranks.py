@@ -58,11 +58,14 @@ class Survey:
     def _polygon(self, polygon: Polygon, k: int) -> Ranks:
         local = LocalComplex(self.complex, with_short_center(polygon), k, self.as_printed)
         verdicts, figures = check_all(local), attempted(lambda: local.homology.figures)
-        components, drawn, sides = Counter[str](), [], len(polygon.points)
+        components: list[Counter[str]] = []
+        drawn, sides = [], len(polygon.points)
         if not isinstance(figures, Failure):
-            blocks = structure(local, *rows_by_block(local))
-            for block, size in (*blocks.sizes, *blocks.heights):
-                components[block.component] += size
+            blocks = structure(local, rows_by_block(local))
+            for sizes in blocks.sizes:
+                components.append(Counter())
+                for block, size in sizes:
+                    components[-1][block.component] += size
             named = {"cell": range(1), "edge": range(sides), "vertex": range(sides)}
             drawn = patterns(self.complex, [(blocks, named)]) if self.drawn else []
         holes = len(polygon.holes)
@@ -79,7 +82,7 @@ class Survey:
         glued = glue(self.complex, mesh, k, self.as_printed, mapper, advance)
         verdicts, drawn = check_glued(self.complex, mesh, k, glued), []
         counts = len(mesh.cells), len(mesh.edges), len(mesh.points)
-        known = (glued, {}) if isinstance(glued, Failure) else (glued.figures, glued.components)
+        known = (glued, ()) if isinstance(glued, Failure) else (glued.figures, glued.components)
         data = self._data(mesh.name, k, counts, mesh.betti_numbers, verdicts, *known)
         data["ok"] &= bool(verdicts)
         if not isinstance(glued, Failure):
@@ -96,23 +99,27 @@ class Survey:
         topology: tuple[int, int],
         verdicts: Verdicts,
         figures: Figures | Failure,
-        components: Mapping[str, int],
+        components: Sequence[Mapping[str, int]],
     ) -> dict[str, Any]:
         complex, found = self.complex, Findings.of(self.complex, verdicts, figures)
         kernels, characteristic = dict(found.ranks), None
         if not isinstance(figures, Failure):
-            first, second, last = figures.dimensions.values()
-            kernels, characteristic = dict(figures.kernels), first - second + last
+            signed = ((-1) ** n * size for n, size in enumerate(figures.dimensions.values()))
+            kernels, characteristic = dict(figures.kernels), sum(signed)
+        counted = dict(zip(complex.space_names, components, strict=False))
+        labels = (item for item in complex.component_labels.items() if item[0][0] in complex.space)
         return {
             "complex": complex.name,
             "source": name,
             **dict(zip(("cells", "edges", "vertices"), counts, strict=True)),
             "degree": k,
             "center": "inside each cell",
-            "ok": found.cohomology == complex.cohomology(*topology),
+            "ok": complex.has_expected(found.cohomology, *topology),
             "dimensions": dict(found.dimensions),
             "expected_dimensions": complex.dimensions(k, *counts),
-            "components": {c: components.get(c) for s in complex.spaces for c in s.headings},
+            "components": {
+                label: counted.get(space, {}).get(name) for (space, name), label in labels
+            },
             "ranks": dict(found.ranks),
             "kernels": kernels,
             "cohomology": found.cohomology,

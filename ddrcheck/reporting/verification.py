@@ -1,12 +1,13 @@
 """The readable output of `ddrcheck verify`. It keeps counts and one witness for each claim."""
 
+import json
 import shlex
 from collections import Counter
 from collections.abc import Sequence
 from textwrap import indent
 
-from ddrcheck.complexes import REGISTRY
-from ddrcheck.discrete.interface import Complex
+from ddrcheck.complexes import REGISTRY, named
+from ddrcheck.discrete.interface import Cohomology, Complex
 from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import point_data
 from ddrcheck.reporting.tables import Entry, Table, as_terminal, printable
@@ -56,7 +57,7 @@ class Summary:
             parts = [as_terminal(self._brief(rows))]
         parts += [self._failure(*failure) for failure in self.failures.values()]
         if self.failed and self.as_printed:
-            parts.append(str(self.complex.misprint))
+            parts.append(str(self.complex.paper.misprint))
         done = self.rows.total()
         cases = f"{done} case{'s' * (done != 1)} (cell and degree)"
         if done < total:
@@ -92,9 +93,9 @@ class Summary:
 
 
 def figure_headings(complex: Complex) -> list[str]:
-    """Of the three dimensions and the two ranks."""
-    sizes = [f"dim {space.symbol}" for space in complex.spaces]
-    return [*sizes, "dim P", *(f"rank {name}" for name in complex.headings)]
+    """Of the dimensions and the ranks."""
+    sizes = [f"dim {symbol}" for symbol in complex.symbols]
+    return [*sizes, *(f"rank {name.replace('_', ' ')}" for name in complex.sequence)]
 
 
 def figure(number: int | None) -> Entry:
@@ -102,19 +103,24 @@ def figure(number: int | None) -> Entry:
     return "?" if number is None else number
 
 
-def cohomology_text(cohomology: tuple[int, int, int] | None) -> str:
-    return "not a complex" if cohomology is None else "({}, {}, {})".format(*cohomology)
+def cohomology_text(cohomology: Cohomology | None) -> str:
+    if cohomology is None:
+        return "not a complex"
+    return f"({', '.join('any' if n is None else str(n) for n in cohomology)})"
 
 
 def reproduction(
     complex: Complex, polygon: object, degree: int, claim: str, as_printed: bool = False
 ) -> str:
     """A shell line that prints one verdict again."""
-    printed = ", as_printed=True" if as_printed else ""
-    call = f"{REGISTRY[complex.name]}({polygon!r}, {degree}{printed}).check({claim!r})".replace(
-        "'", '"'
-    )
-    return f"python -c {shlex.quote(f'from ddrcheck import *; print({call})')}"
+    arguments = f"{polygon!r}, {degree}{', as_printed=True' * as_printed}".replace("'", '"')
+    if complex.name in REGISTRY and complex is named(complex.name):
+        call = f"{REGISTRY[complex.name]}({arguments})"
+    else:
+        name = f":{complex.address.attribute}" if complex.address else ""
+        call = f"DiscreteComplex({json.dumps(complex.line.file + name)}, {arguments})"
+    code = f'from ddrcheck import *; print({call}.check("{claim}"))'
+    return f"python -c {shlex.quote(code)}"
 
 
 def _size(result: CellResult) -> tuple[int, int, int]:

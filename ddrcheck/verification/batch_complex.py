@@ -31,12 +31,16 @@ class _Edges(ExactEdge):
 class _Cells(ExactCell):
     def __init__(self, cells: Sequence[ExactCell]) -> None:
         self._members, self.vertices = cells, agreed(cell.vertices for cell in cells)
-        self._grams, self._powers = {}, {}
+        self.grams, self._powers = {}, {}
         self.edges = list(map(_Edges, zip(*(cell.edges for cell in cells), strict=True)))
 
     @cached_property
     def diameter_squared(self) -> Any:
         return Numbers([cell.diameter_squared for cell in self._members])
+
+    @cached_property
+    def area(self) -> Any:
+        return Numbers([cell.area for cell in self._members])
 
     def _powers_at(self, vertex: int, degree: int) -> Matrix:
         return Batch.gathered([cell.powers(vertex, degree) for cell in self._members])

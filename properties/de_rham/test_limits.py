@@ -10,14 +10,14 @@ from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.verification.claims.identities import commutation, consistency
 from properties.support import degrees_of, failures, polygons, share, small_polygons, with_holes
 
-DE_RHAM, low_degrees = named("de_rham"), degrees_of("de_rham", 5)
+low_degrees = degrees_of("de_rham", 5)
 
 
 @share(0.3)
 @given(polygon=polygons, k=low_degrees, excess=st.integers(3, 6))
 def test_the_gradient_commutes_at_any_degree(polygon, k, excess):
-    local = LocalComplex(DE_RHAM, polygon, k)
-    assert commutation(local, k + excess, local.spaces["Rot"].sizes) is None
+    local = LocalComplex(named("de_rham"), polygon, k)
+    assert commutation(local, "gradient", k + excess, local.complex.components("Rot", k)) is None
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_the_gradient_commutes_at_any_degree(polygon, k, excess):
 @share(0.2)
 @given(polygon=small_polygons, k=low_degrees)
 def test_consistency_fails_one_degree_higher(operator, excess, polygon, k):
-    assert consistency(LocalComplex(DE_RHAM, polygon, k), operator, k + excess)
+    assert consistency(LocalComplex(named("de_rham"), polygon, k), operator, k + excess)
 
 
 @share(0.15)

@@ -18,8 +18,6 @@ from properties.support import (
     with_holes,
 )
 
-PLATES = named("plates")
-
 
 @share(0.3)
 @given(polygon=polygons, k=low_degrees)
@@ -33,9 +31,9 @@ def test_the_printed_signs_keep_the_ranks_but_break_the_complex(polygon, k):
 @share(0.3)
 @given(polygon=polygons, k=degrees, excess=st.integers(1, 3))
 def test_above_degree_k_commutation_fails_in_the_complement_only(polygon, k, excess):
-    local = LocalComplex(PLATES, polygon, k)
-    blocks = local.spaces["Sigma"].sizes
-    differing = {block.component for block in blocks if commutation(local, k + excess, [block])}
+    local = LocalComplex(named("plates"), polygon, k)
+    components = local.complex.components("Sigma", k)
+    differing = {name for name in components if commutation(local, "sym_curl", k + excess, [name])}
     assert differing == {"cell_complement"}
 
 
@@ -46,7 +44,7 @@ def test_above_degree_k_commutation_fails_in_the_complement_only(polygon, k, exc
 @given(polygon=small_polygons, k=low_degrees)
 def test_consistency_fails_one_degree_higher(operator, excess, polygon, k):
     """Not even the projection of the field is reproduced: there is a defect to show."""
-    failure = consistency(LocalComplex(PLATES, polygon, k), operator, k + excess)
+    failure = consistency(LocalComplex(named("plates"), polygon, k), operator, k + excess)
     assert failure.defect not in (None, "0")
 
 

@@ -168,7 +168,7 @@ def test_lost_output_is_not_a_failed_check():
 )
 def test_a_broken_reference_is_a_failed_claim(cli, command):
     jobs = ("--jobs", 1) if command[1:] else ()
-    with planted(*FAULTS["a crash in the sym curl"][:3]):
+    with planted(*FAULTS["a crash in the engine"][:3]):
         text, data = (cli(*command, *jobs, "-k", 3, *more) for more in ((), ("--json",)))
     assert (text.status, data.status, data.json["ok"]) == (1, 1, False)
     assert "the reference is broken: KeyError" in text.out

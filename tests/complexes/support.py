@@ -7,6 +7,7 @@ import numpy as np
 from ddrcheck import Polygon
 from ddrcheck.complexes import named
 from ddrcheck.discrete.local_complex import LocalComplex
+from ddrcheck.verification.claims.listing import claims_of
 from tests.complexes.transcription_calculus import Region, monomials, x, y
 
 # Non-convex, with edges in both directions and x_T away from the origin and the centroid.
@@ -24,7 +25,7 @@ def faults(name):
 
 def judged(name, claim, k, polygon=POLYGON, as_printed=False):
     complex = named(name)
-    return complex.claim[claim](LocalComplex(complex, polygon, k, as_printed))
+    return claims_of(complex)[claim](LocalComplex(complex, polygon, k, as_printed))
 
 
 def gram(polygon, degree):

@@ -1,23 +1,22 @@
-"""Every claim of every complex has a property, a line in the docs, and a fault that it catches."""
+"""Every claim of every complex has a line in the docs, and a fault that it catches."""
 
-import inspect
 import pickle
 import re
 import shlex
 import subprocess
 import sys
-from importlib import import_module
 
 import pytest
 
 import ddrcheck
 from ddrcheck.complexes import REGISTRY, named
+from ddrcheck.testing import assert_claims
+from ddrcheck.verification.claims.listing import claims_of
 from ddrcheck.verification.proofs import theorems
 from tests.complexes.support import faults, judged
 from tests.planting import planted
 from tests.support import ROOT
 
-CLAIMS = [(name, claim) for name in REGISTRY for claim in named(name).claim]
 FAULTS = [(name, fault) for name in REGISTRY for fault in faults(name).FAULTS]
 
 
@@ -25,15 +24,15 @@ def documented(name):
     """The first column of the complex's own section in the list of claims."""
     text = (ROOT / "docs" / "claims.md").read_text(encoding="utf-8")
     section = text.split(f"## The {named(name).title} complex\n")[1].split("\n## ")[0]
-    return re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE)
+    return set(re.findall(r"^\| `(\w+)` \|", section, re.MULTILINE))
 
 
-@pytest.mark.parametrize(("name", "claim"), CLAIMS)
-def test_a_claim_has_a_property_a_planted_fault_and_a_line_in_the_docs(name, claim):
-    test = getattr(import_module(f"properties.{name}.test_claims"), f"test_{claim}")
-    assert test.is_hypothesis_test and f'require("{name}", "{claim}"' in inspect.getsource(test)
-    assert claim in {caught_by for *_, caught_by in faults(name).FAULTS.values()}
-    assert named(name).claim[claim].__doc__ and claim in documented(name)
+@pytest.mark.parametrize("name", REGISTRY)
+def test_each_claim_has_a_planted_fault_and_a_line_in_the_docs(name):
+    claims = set(claims_of(named(name)))
+    assert claims == {caught_by for *_, caught_by in faults(name).FAULTS.values()}
+    assert claims == documented(name) | (documented("de_rham") if name == "rot_rot" else set())
+    assert all(judged(name, claim, faults(name).DEGREE) for claim in claims)
 
 
 @pytest.mark.parametrize(("name", "fault"), FAULTS)
@@ -44,44 +43,47 @@ def test_a_fault_is_caught(name, fault):
     assert verdict.status == "fail" and verdict.failure.reason
     # A fault that only crashed would show nothing about the claim.
     assert ("broken" in verdict.evidence) is fault.startswith("a crash")
-    assert judged(name, claim, faults(name).DEGREE).status == "pass"
 
 
-def theorem_names(name):
-    return [theorem for theorem, *_ in theorems._theorems(named(name))]
+def theorem(name, claim):
+    return next((t for t in theorems.theorems(named(name)) if t.claim.name == claim), None)
 
 
 @pytest.mark.parametrize(
-    ("name", "fault"), [(n, f) for n, f in FAULTS if faults(n).FAULTS[f][-1] in theorem_names(n)]
+    ("name", "fault"),
+    [(n, f) for n, f in FAULTS if theorem(n, faults(n).FAULTS[f][-1]) and "crash" not in f],
 )
 def test_a_fault_in_a_theorem_breaks_a_lemma_under_it(name, fault):
-    """The symbols must see it: the one polygon on which a theorem is also tried is not enough."""
+    """The symbols must see it: the polygons on which a theorem is also tried are not enough."""
     *edit, claim = faults(name).FAULTS[fault]
     with planted(*edit):
-        results = theorems.at_degree(named(name), faults(name).DEGREE - 1, False)
-    (verdict,) = (result.verdict for result in results if result.verdict.name == claim)
-    assert verdict.evidence.startswith("it rests on")
+        formal = theorems.FormalComplex(named(name), faults(name).DEGREE - 1, False)
+        needed = [claim]
+        for each in needed:
+            needed += theorem(name, each).theorems
+        lemmas = [lemma for each in needed for lemma in theorem(name, each).lemmas.values()]
+        lemmas.append(lambda formal: theorems.lemmas.symbols_agree(formal, [theorems.AWKWARD]))
+        assert not all(isinstance(theorems._on_symbols(lemma, formal), str) for lemma in lemmas)
 
 
 @pytest.mark.parametrize("name", REGISTRY)
-def test_the_declaration_is_whole(name):
+def test_a_complex_travels_by_its_name_and_has_a_public_class(name):
     complex = named(name.replace("_", "-"))
     assert pickle.loads(pickle.dumps(complex)) is complex and REGISTRY[name] in ddrcheck.__all__
-    for space in complex.spaces:
-        assert list(space.headings) == list(space.components(complex.least_degree))
-    assert {operator.consistency for operator in complex.operators} - {None} <= set(
-        theorem_names(name)
-    )
-    assert set(theorem_names(name)) <= set(complex.claim)
+    public = getattr(ddrcheck, REGISTRY[name])("triangle", complex.least_degree)
+    annotated = {
+        key for base in type(public).__mro__ for key in vars(base).get("__annotations__", ())
+    }
+    members = {key for key in vars(public) if not key.startswith("_")} - {"polygon", "degree"}
+    assert annotated == members - {"full_rot"}
 
 
 @pytest.mark.parametrize(
     ("name", "fault"), [("plates", "printed sign on D_E"), ("de_rham", "ω_TE ignored in C")]
 )
 def test_a_failing_property_shrinks_and_prints_a_line_that_reproduces_it(name, fault):
-    test = import_module(f"properties.{name}.test_claims").test_complex
     with planted(*faults(name).FAULTS[fault][:3]), pytest.raises(AssertionError) as caught:
-        test()
+        assert_claims(name, "complex", seed=0)
     *_, polygon, _, line = str(caught.value).splitlines()
     assert polygon.startswith("on Polygon([[0, 0], [1, 0], [0, 1]]")
     assert polygon.endswith(f"k = {named(name).least_degree}")

@@ -4,11 +4,12 @@ import pytest
 
 from ddrcheck.algebra.matrices import tiles
 from ddrcheck.complexes import REGISTRY, named
-from ddrcheck.complexes.plates import boundary, products
+from ddrcheck.define import Edge
 from ddrcheck.runtime.workers import in_turn
 from ddrcheck.verification.batching import BATCHED_DEGREES, in_batches
 from ddrcheck.verification.claims import cells
 from ddrcheck.verification.claims.cells import check_cell, check_many
+from ddrcheck.verification.claims.listing import claims_of
 from ddrcheck.verification.gluing.contributions import contributions
 from tests.complexes.support import POLYGON, faults, judged
 from tests.planting import planted
@@ -34,21 +35,25 @@ def verdicts():
 @pytest.mark.parametrize("bad", range(3))
 def test_one_bad_cell_of_a_batch_fails_alone(bad):
     # The first edge is (4 + n, 1).
-    is_good = " * ".join(f"(edge.d[0] + -{4 + n})" for n in range(3) if n != bad)
-    factor = f"({is_good} + 1 if edge.index == 0 else 1)"
-    with planted(boundary.curl_term, "edge.orientation", f"edge.orientation * {factor}"):
+    is_good = " * ".join(f"(E._edge.d[0] + -{4 + n})" for n in range(3) if n != bad)
+    factor = f"type(E.length)({is_good} + 1 if E._edge.index == 0 else 1, E._edge)"
+    with planted("plates.calculus", "E.omega * E.integral", f"E.omega * {factor} * E.integral"):
         assert verdicts() == [n != bad for n in range(3)]
-    weight = f"(edge.d[0] + -{4 + bad}) ** 2 if edge.index == 0 else h2"
-    with planted(products._boundary_squares, "h2 * edge.length_squared", weight):
+    weight = (
+        f"(weight_squared * (edge.d[0] + -{4 + bad}) ** 2 if edge.index == 0 else weight_squared)"
+    )
+    with planted(
+        Edge.square, "place, weight_squared,", f"place, {weight.replace('edge.', 'self._edge.')},"
+    ):
         assert verdicts() == [n != bad for n in range(3)]
 
 
 @pytest.mark.parametrize(("name", "fault"), FAULTS)
 def test_no_fault_passes_as_a_batch(name, fault):
     *edit, claim = faults(name).FAULTS[fault]
-    members = [cells.LocalComplex(named(name), cell, faults(name).DEGREE) for cell in CELLS[:2]]
     with planted(*edit):
-        assert not named(name).claim[claim](cells.BatchComplex(members))
+        members = [cells.LocalComplex(named(name), cell, faults(name).DEGREE) for cell in CELLS[:2]]
+        assert not claims_of(named(name))[claim](cells.BatchComplex(members))
 
 
 @pytest.mark.parametrize("name", REGISTRY)

@@ -12,7 +12,6 @@ from functools import cache, lru_cache, reduce
 from typing import Generic, Protocol, Self, TypeVar
 
 from ddrcheck.algebra.matrices import tiles
-from ddrcheck.algebra.matrices.batches import stack
 from ddrcheck.algebra.matrices.matrix import Matrix, Scalar
 
 
@@ -76,7 +75,7 @@ def _selections(size: int, parts: int) -> list[tuple[Matrix, Matrix]]:
 class Products(Generic[L]):
     """A sum of products leftᵀ @ right, kept apart until its `value` is needed.
 
-    Integrals over edges are products of thin factors. Stacked, many cost little more than one.
+    Until then a factor costs nothing, and a term that is zero is never multiplied out.
     """
 
     terms: tuple[tuple[Matrix, L], ...]
@@ -100,30 +99,7 @@ class Products(Generic[L]):
 
     def value(self) -> L:
         terms = [term for term in self.terms if not term[1].is_zero()] or self.terms[:1]
-        return total(right.premultiplied(left.transpose()) for left, right in _stacked(terms))
-
-
-# Stacking pays when the result has this many entries. It stops at this depth, so that the common
-# denominator does not grow with the number of edges.
-_LARGE_RESULT, _DEPTH = 1500, 160
-
-
-def _stacked(terms: Sequence[tuple[Matrix, L]]) -> Iterable[tuple[Matrix, L]]:
-    lefts: list[Matrix] = []
-    rights: list[Matrix] = []
-    for left, right in terms:
-        thin = 4 * left.rows < left.columns
-        if isinstance(right, Matrix) and thin and left.columns * right.columns > _LARGE_RESULT:
-            lefts.append(left)
-            rights.append(right)
-        else:
-            yield left, right
-    while lefts:
-        count = 1
-        while count < len(lefts) and sum(left.rows for left in lefts[:count]) < _DEPTH:
-            count += 1
-        yield stack(lefts[:count]), stack(rights[:count])  # type: ignore[misc]
-        del lefts[:count], rights[:count]
+        return total(right.premultiplied(left.transpose()) for left, right in terms)
 
 
 def cut(columns: Matrix, sizes: Mapping[Key, int]) -> dict[Key, Matrix]:

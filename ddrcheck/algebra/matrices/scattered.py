@@ -35,14 +35,26 @@ class Scattered:
         return sum(part.rank() for *_, part in self._groups)
 
     @cached_property
+    def pivot_columns(self) -> list[int]:
+        """The columns that do not depend on earlier ones."""
+        return sorted(
+            columns[n] for columns, _, part in self._groups for n in _pivots(part.transpose())
+        )
+
+    @cached_property
     def left_inverse(self) -> Matrix:
         if self.rank < self._matrix.columns:
             raise ZeroDivisionError("the columns are dependent")
         entries: dict[tuple[int, int], fmpq] = {}
         for columns, rows, part in self._groups:
             # Independent rows alone give shorter entries than least squares on all of them.
-            pivots = [next(i for i, x in enumerate(line) if x) for line in part.rref()[0].tolist()]
+            pivots = _pivots(part)
             square = fmpq_mat([[line[i] for i in pivots] for line in part.tolist()])
             places = product(columns, (rows[i] for i in pivots))
             entries |= dict(zip(places, square.transpose().inv().entries(), strict=True))
         return tiles.like(self._matrix.transpose(), entries)
+
+
+def _pivots(matrix: fmpq_mat) -> list[int]:
+    reduced, rank = matrix.rref()
+    return [next(j for j, x in enumerate(line) if x) for line in reduced.tolist()[:rank]]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from weakref import WeakKeyDictionary
 
 from ddrcheck.algebra.matrices.linear import L, concatenate, join, split
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.matrices.scattered import Scattered
-from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents, remembered
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 
 
 def flatten(field: Parts[L], degree: int) -> L:
@@ -23,7 +24,7 @@ def unflatten(coordinates: L, degree: int, components: int, variables: int = 2) 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """Independent fields, one for each column."""
+    """Fields, one for each column. `independent` leaves out those that depend on earlier ones."""
 
     fields: Parts[Matrix]
 
@@ -57,27 +58,30 @@ class Basis:
     def combination(self, coordinates: L) -> Parts[L]:
         """The fields with these coordinates."""
         return tuple(
-            Polynomial(coordinates.premultiplied(part.coefficients), part.degree)
+            Polynomial(coordinates.premultiplied(part.coefficients), part.degree, part.variables)
             for part in self.fields
         )
 
-    @remembered
     def coordinates(self, fields: Parts[Matrix]) -> Matrix | None:
         """The coordinates of fields, or None if they cannot be found in the span."""
-        if max(part.degree for part in fields) > self.degree:
-            return None
-        flat = flatten(fields, self.degree)
-        if self.is_monomial:
-            return flat
-        coordinates = self._scattered.left_inverse @ flat
-        is_whole = self.flat.rows == self.size
-        return coordinates if is_whole or (self.flat @ coordinates - flat).is_zero() else None
+        # The same test functions come back on every cell.
+        known = self._coordinates.setdefault(fields[0], {})
+        if fields[1:] not in known:
+            known[fields[1:]] = self._solved(fields)
+        return known[fields[1:]]
 
-    def without_first(self, count: int) -> Basis:
-        """The same fields, less the first few."""
-        size = self.size - count
-        kept = Matrix.sparse(self.size, size, ((count + j, j, 1) for j in range(size)))
-        return Basis(self.combination(kept))
+    @cached_property
+    def independent_rows(self) -> Matrix:
+        """Takes a row for each field to a row for each field of `independent`."""
+        kept = range(self.size) if self.is_monomial else self._scattered.pivot_columns
+        if len(kept) == self.size:
+            return Matrix.identity(self.size)
+        return Matrix.sparse(len(kept), self.size, ((i, j, 1) for i, j in enumerate(kept)))
+
+    @cached_property
+    def independent(self) -> Basis:
+        rows = self.independent_rows
+        return self if rows.rows == self.size else Basis(self.combination(rows.transpose()))
 
     def __or__(self, other: Basis) -> Basis:
         """These fields, then the others."""
@@ -89,6 +93,22 @@ class Basis:
             )
         )
 
+    def _solved(self, fields: Parts[Matrix]) -> Matrix | None:
+        if max(part.degree for part in fields) > self.degree:
+            return None
+        flat = flatten(fields, self.degree)
+        if self.is_monomial:
+            return flat
+        coordinates = self._scattered.left_inverse @ flat
+        is_whole = self.flat.rows == self.size
+        return coordinates if is_whole or (self.flat @ coordinates - flat).is_zero() else None
+
+    @cached_property
+    def _coordinates(
+        self,
+    ) -> WeakKeyDictionary[Polynomial[Matrix], dict[Parts[Matrix], Matrix | None]]:
+        return WeakKeyDictionary()
+
     @cached_property
     def _scattered(self) -> Scattered:
         return Scattered(self.flat)
@@ -99,17 +119,13 @@ def _beside(first: Matrix, second: Matrix) -> Matrix:
 
 
 @cache
-def monomial_basis(degree: int, components: int = 1) -> Basis:
+def monomial_basis(degree: int, components: int, /) -> Basis:
     """Each monomial in each component in turn, so that a lower degree is a prefix of a higher."""
     identity = Matrix.identity(components * len(exponents(degree)))
     return Basis(unflatten(identity, degree, components))
 
 
-def scalars(degree: int) -> Basis:
-    """P^degree(T)."""
-    return monomial_basis(degree, 1)
-
-
-def vectors(degree: int) -> Basis:
-    """P^degree(T; ℝ²)."""
-    return monomial_basis(degree, 2)
+@cache
+def edge_basis(degree: int, components: int, /) -> Basis:
+    """The same for the powers of s on an edge."""
+    return Basis(unflatten(Matrix.identity(components * (degree + 1)), degree, components, 1))

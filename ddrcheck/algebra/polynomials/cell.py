@@ -7,7 +7,6 @@ from flint import fmpq, fmpq_poly, fmpz_mat
 
 from ddrcheck.algebra.matrices.linear import L, Products
 from ddrcheck.algebra.matrices.matrix import Matrix, rational
-from ddrcheck.algebra.matrices.rank import dense_rank
 from ddrcheck.algebra.polynomials.edge import ExactEdge, Pair
 from ddrcheck.algebra.polynomials.polynomial import Parts, exponents, frobenius_weights
 from ddrcheck.geometry.polygon import Polygon
@@ -17,6 +16,8 @@ class ExactCell:
     """Integrals over a polygon, values at its vertices, and its edges."""
 
     edge_type = ExactEdge
+    # False for the cell of a proof, of which only two sides are known.
+    is_whole = True
 
     def __init__(self, polygon: Polygon) -> None:
         self.polygon = polygon
@@ -33,7 +34,8 @@ class ExactCell:
         ]
         self._integrals: list[fmpq] = []
         self._fans = [fmpq_poly([0]) for _ in polygon.boundary]
-        self._grams: dict[tuple[int, int], Matrix] = {}
+        # Each that was asked for, by its two degrees.
+        self.grams: dict[tuple[int, int], Matrix] = {}
         self._powers: dict[tuple[int, int], Matrix] = {}
 
     def _centred_points(self) -> list[Pair]:
@@ -43,6 +45,10 @@ class ExactCell:
     @cached_property
     def diameter_squared(self) -> fmpq:
         return rational(self.polygon.diameter_squared)
+
+    @cached_property
+    def area(self) -> fmpq:
+        return self.gram(0, 0).column(0)[0]
 
     def value(self, field: Parts[L], vertex: int) -> tuple[L, ...]:
         """The components of a field at a vertex."""
@@ -66,13 +72,9 @@ class ExactCell:
 
     def gram(self, row_degree: int, column_degree: int) -> Matrix:
         """∫_T of the products of two monomials."""
-        if (row_degree, column_degree) not in self._grams:
-            self._grams[row_degree, column_degree] = self._gram(row_degree, column_degree)
-        return self._grams[row_degree, column_degree]
-
-    def has_regular_gram(self, degree: int) -> bool:
-        """Whether moments determine a polynomial of this degree, as they do if ∫ p² > 0."""
-        return dense_rank(self.gram(degree, degree)) == len(exponents(degree))
+        if (row_degree, column_degree) not in self.grams:
+            self.grams[row_degree, column_degree] = self._gram(row_degree, column_degree)
+        return self.grams[row_degree, column_degree]
 
     def _powers_at(self, vertex: int, degree: int) -> Matrix:
         (x, y), monomials = self.points[vertex], exponents(degree)

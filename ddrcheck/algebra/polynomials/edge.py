@@ -1,18 +1,16 @@
 """A directed straight edge, without square roots."""
 
-from collections.abc import Callable
-from functools import cached_property, wraps
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from flint import fmpq, fmpz_mat, fmpz_poly
 
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents, memory
+from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 
 Pair = tuple[fmpq, fmpq]
-_Trace = TypeVar("_Trace", bound=Callable[..., Any])
 
 
 class ExactEdge:
@@ -69,13 +67,3 @@ class ExactEdge:
             row = (known[a, b] * scales[degree - a - b]).coeffs()
             rows.append(row + [0] * (degree + 1 - len(row)))
         return Matrix(fmpz_mat(rows).transpose(), fmpq(1, scales[degree]))
-
-
-def once_per_edge(trace: _Trace) -> _Trace:
-    """Keep trace(edge, field) with the field's restriction, for as long as both live."""
-
-    @wraps(trace)
-    def kept(edge: ExactEdge, field: Parts[Any]) -> Any:
-        return memory(edge.restrict(field), (trace,), lambda: trace(edge, field))
-
-    return cast(_Trace, kept)

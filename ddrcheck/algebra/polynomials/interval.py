@@ -1,16 +1,12 @@
-"""Polynomials in s on [0, 1]: integrals, projections and Hermite interpolation."""
+"""Polynomials in s on [0, 1]: integrals, values and projections."""
 
-from collections.abc import Sequence
 from functools import cache
 
 from flint import fmpq
 
-from ddrcheck.algebra.matrices.linear import L, Products, cut, total
+from ddrcheck.algebra.matrices.linear import L, Products
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.matrices.rank import dense_rank
 from ddrcheck.algebra.polynomials.polynomial import Polynomial
-
-ENDS = (0, 1)
 
 
 @cache
@@ -34,39 +30,6 @@ def value(function: Polynomial[L], end: int) -> L:
 def projection(function: Polynomial[L], degree: int) -> Polynomial[L]:
     """The L²-orthogonal projection on P^degree."""
     return function.mapped(_projector(degree, function.degree), degree)
-
-
-def hermite(projected: Polynomial[L], *derivatives: Sequence[L]) -> Polynomial[L]:
-    """The polynomial with this projection and these values, slopes, … at both ends."""
-    inside, *at_ends = _hermite_basis(projected.degree, len(derivatives))
-    data = [datum for pair in derivatives for datum in pair]
-    ends = total(datum.premultiplied(shape) for datum, shape in zip(data, at_ends, strict=True))
-    return Polynomial(projected.coefficients.premultiplied(inside) + ends, inside.rows - 1, 1)
-
-
-def hermite_conditions(projected_degree: int, orders: int) -> list[Matrix]:
-    """The conditions of `hermite`, on the polynomials that have as many coefficients."""
-    degree = projected_degree + 2 * orders
-    monomials = Polynomial(Matrix.identity(degree + 1), degree, 1)
-    conditions = [projection(monomials, projected_degree).coefficients]
-    for _ in range(orders):
-        conditions += [value(monomials, end) for end in ENDS]
-        monomials = monomials.derivative()
-    return conditions
-
-
-def is_unisolvent(projected_degree: int, orders: int, degree: int) -> bool:
-    """Whether the conditions of `hermite` determine exactly one polynomial of this degree."""
-    conditions = Matrix.stack(hermite_conditions(projected_degree, orders))
-    return conditions.rows == conditions.columns == dense_rank(conditions) == degree + 1
-
-
-@cache
-def _hermite_basis(projected_degree: int, orders: int) -> list[Matrix]:
-    conditions = hermite_conditions(projected_degree, orders)
-    inverse = Matrix.stack(conditions).inverse.transpose()
-    sizes = {number: condition.rows for number, condition in enumerate(conditions)}
-    return [shapes.transpose() for shapes in cut(inverse, sizes).values()]
 
 
 @cache

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
-from functools import cache, wraps
+from functools import cache
 from itertools import product
-from typing import Any, Generic, TypeAlias, TypeVar, cast
+from typing import Generic, TypeAlias
 
 from ddrcheck.algebra.matrices.linear import L
 from ddrcheck.algebra.matrices.matrix import Matrix, Scalar
@@ -25,12 +24,12 @@ class Polynomial(Generic[L]):
     `degree` is an upper bound, and −1 stands for the space {0}.
     """
 
-    __slots__ = ("__weakref__", "_known", "coefficients", "degree", "variables")
+    __slots__ = ("__weakref__", "_derivatives", "coefficients", "degree", "variables")
 
     def __init__(self, coefficients: L, degree: int, variables: int = 2) -> None:
         self.coefficients, self.degree, self.variables = coefficients, degree, variables
         # Every edge of every cell asks for the same derivatives of the same test functions.
-        self._known: dict[Hashable, Any] = {}
+        self._derivatives: dict[int, Polynomial[L]] = {}
 
     def raised(self, degree: int) -> L:
         """The coefficients on the monomials of a degree that is at least as high."""
@@ -43,11 +42,10 @@ class Polynomial(Generic[L]):
         return Polynomial(self.coefficients.premultiplied(matrix), degree, self.variables)
 
     def derivative(self, axis: int = 0) -> Polynomial[L]:
-        if axis not in self._known:
+        if axis not in self._derivatives:
             shift = _shift(self.degree, self.variables, axis, -1)
-            self._known[axis] = self.mapped(shift, max(self.degree - 1, -1))
-        derivative: Polynomial[L] = self._known[axis]
-        return derivative
+            self._derivatives[axis] = self.mapped(shift, max(self.degree - 1, -1))
+        return self._derivatives[axis]
 
     def times_variable(self, axis: int) -> Polynomial[L]:
         return self.mapped(_shift(self.degree, self.variables, axis, +1), self.degree + 1)
@@ -69,29 +67,6 @@ class Polynomial(Generic[L]):
 
 # The components of a scalar (q,), a vector (v1, v2) or a symmetric tensor (τ11, τ12, τ22).
 Parts: TypeAlias = tuple[Polynomial[L], ...]
-
-
-_OnFields = TypeVar("_OnFields", bound=Callable[..., Any])
-
-
-def memory(field: Parts[Any], key: tuple[Hashable, ...], compute: Callable[[], Any]) -> Any:
-    """A value that is kept with a field, under a key, for as long as the field lives."""
-    first, *others = field
-    if not isinstance(first, Polynomial):
-        return compute()
-    if (key := (*key, *others)) not in first._known:
-        first._known[key] = compute()
-    return first._known[key]
-
-
-def remembered(function: _OnFields) -> _OnFields:
-    """Keep its value with the field that is its last argument."""
-
-    @wraps(function)
-    def once(*arguments: Any) -> Any:
-        return memory(arguments[-1], (function, *arguments[:-1]), lambda: function(*arguments))
-
-    return cast(_OnFields, once)
 
 
 def frobenius_weights(components: int) -> tuple[int, ...]:

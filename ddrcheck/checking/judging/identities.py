@@ -1,6 +1,7 @@
 """The identities that a snapshot's own matrices should meet, whatever the reference says."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.checking.judging.discrepancy import norm
@@ -10,10 +11,16 @@ from ddrcheck.discrete.normalised import Normalised
 
 def identities(complex: Complex) -> dict[str, tuple[str, ...]]:
     """Each with the operators that it needs."""
-    (first, second), (lemma, potential, full) = complex.sequence, complex.potential_lemma
     operators = (operator for operator in complex.operators if operator.in_snapshots)
-    consistency = {o.consistency: (o.name,) for o in operators if o.consistency}
-    return {**consistency, "complex": (second, first), lemma: (potential, first, full)}
+    needed: dict[str, tuple[str, ...]] = {
+        o.consistency: (o.name,) for o in operators if o.consistency
+    }
+    for step, (first, second) in enumerate(pairwise(complex.sequence)):
+        needed[f"complex_{second}" if step else "complex"] = second, first
+    if complex.potential_lemma:
+        lemma, potential, full = complex.potential_lemma
+        needed[lemma] = potential, complex.sequence[0], full
+    return needed
 
 
 def identity_errors(

@@ -14,7 +14,12 @@ from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.interface import Unknowns
 
 # The entries of a field, by their number.
-_ENTRIES = {1: ("value",), 2: ("v1", "v2"), 3: ("t11", "t12", "t22")}
+_ENTRIES = {
+    1: ("value",),
+    2: ("v1", "v2"),
+    3: ("t11", "t12", "t22"),
+    4: ("g11", "g12", "g21", "g22"),
+}
 
 
 def field_by_field(
@@ -37,11 +42,11 @@ def missing_fields(space: Unknowns, k: int, fields: Approximate, tolerance: floa
     On the polynomials that a space reproduces, many a wrong projection does no harm.
     `fields` are coordinates on the monomials, made orthonormal in the order of their degrees.
     """
-    entries, offset = _ENTRIES[space.entries], space.excess + 1
+    entries, offset = _ENTRIES[space.entries], space.reproduced_degree(k) - k + 1
     unit = (fields @ _inverse_diagonal(column_norms(fields))).to_numpy()
     floor = min(10 * tolerance, 1e-2)
     degrees = [_degree(unit[j :: len(entries)], floor) for j in range(len(entries))]
-    wanted = f"k + {offset}" if offset else "k"
+    wanted = f"k + {offset}".replace("+ -", "− ") if offset else "k"
     if (highest := max(degrees)) < k + offset:
         lower = [f"fields of degree above {highest}"] if 0 <= highest < k + offset - 1 else []
         return [f"fields of degree {wanted} or more", *lower]

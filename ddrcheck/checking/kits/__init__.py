@@ -16,9 +16,8 @@ from ddrcheck.discrete.interface import Complex
 
 
 def component_spaces(complex: Complex) -> dict[str, str]:
-    """The space of each component."""
-    spaces = {name: space.name for space in complex.spaces for name in space.headings}
-    return spaces | {contents.LAST_COMPONENT: contents.LAST_SPACE}
+    """The space of each component, by its label."""
+    return {label: space for (space, _), label in complex.component_labels.items()}
 
 
 def matrix_spaces(complex: Complex) -> dict[str, tuple[str, str]]:
@@ -63,6 +62,6 @@ def _names() -> Iterator[tuple[str, str, str, str]]:
     """
     for name in REGISTRY:
         complex = named(name)
-        yield name, "", *complex.space_names[:2]
+        yield name, "", complex.space_names[0], complex.space_names[1]
         yield from ((name, part, space, "") for part, space in component_spaces(complex).items())
         yield from ((name, matrix, *sides) for matrix, sides in matrix_spaces(complex).items())

@@ -5,9 +5,6 @@ from ddrcheck.complexes import DEFAULT
 from ddrcheck.discrete.interface import Complex, Product
 from ddrcheck.discrete.spaces import Shape
 
-# The last space of every complex, and its one component.
-LAST_SPACE, LAST_COMPONENT = "P", "cell_scalar"
-
 
 def least_version(complex: Complex) -> int:
     return 1 if complex.name == DEFAULT else 2
@@ -36,9 +33,9 @@ def mesh_operators(complex: Complex) -> tuple[str, ...]:
 
 def sides(complex: Complex, name: str) -> tuple[str, str]:
     """The spaces of the rows and of the columns of an assembled operator."""
-    first, second, last = complex.space_names
     if name in complex.sequence:
-        return (second, first) if name == complex.sequence[0] else (last, second)
+        step = complex.sequence.index(name)
+        return complex.space_names[step + 1], complex.space_names[step]
     return (products(complex)[name].space,) * 2
 
 
@@ -52,4 +49,4 @@ def edge_degree(complex: Complex, k: int) -> int:
     """The highest degree of any function that is sampled on an edge."""
     shapes = [values(complex, o.name, k) for o in complex.operators if o.in_snapshots]
     shapes += [shape for space in complex.spaces for shape in space.components(k).values()]
-    return max(shape.degree for shape in shapes if isinstance(shape, Shape))
+    return max([0, *(shape.degree for shape in shapes if isinstance(shape, Shape))])

@@ -42,13 +42,6 @@ class Operator:
     weighting: Weighting | None = None
 
 
-def all_spaces(local: LocalComplex) -> dict[str, LocalSpace]:
-    """The two spaces of unknowns, and the polynomials that end the sequence."""
-    basis = local.target(local.complex.sequence[1]).bases["cell"]
-    last = LocalSpace(contents.LAST_SPACE, local.cell, {contents.LAST_COMPONENT: basis}, {})
-    return local.spaces | {last.name: last}
-
-
 class CellDescription:
     """A polygon, and bases on it. What makes a comparison impossible raises InputError."""
 
@@ -62,7 +55,7 @@ class CellDescription:
         }
         self.spaces = {
             space.name: self._space(space, blocks)
-            for space in all_spaces(self.local()).values()
+            for space in self.local().chain.values()
             if (blocks := getattr(given.spaces, space.name, None))
         }
 

@@ -3,7 +3,7 @@
 The shape of an array depends on the rest of the file, so `entries.py` checks its content.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Annotated, Any, Literal
 
@@ -118,7 +118,7 @@ def cell_model(complex: Complex) -> type[BaseModel]:
         "snapshot",
         _Cell,
         **_heading(complex, FORMAT, tuple(range(contents.least_version(complex), 3))),
-        spaces=_optional(complex, "spaces", _blocks(complex)),
+        spaces=_optional(complex, "spaces", _blocks(complex, complex.space)),
         operators=_optional(complex, "operators", kinds | _products(complex, OnUnknowns)),
     )
 
@@ -126,7 +126,7 @@ def cell_model(complex: Complex) -> type[BaseModel]:
 @cache
 def mesh_model(complex: Complex) -> type[BaseModel]:
     """The cells of a mesh with their global unknowns, assembled operators, and a solution."""
-    blocks = _blocks(complex, {contents.LAST_SPACE: (contents.LAST_COMPONENT,)})
+    blocks = _blocks(complex, complex.space_names)
     cell: Any = _model(
         complex,
         "cell",
@@ -182,14 +182,16 @@ def _heading(complex: Complex, format: str, versions: tuple[int, ...]) -> dict[s
         "version": _one_of(*versions),
         "implementation": (str, ""),
         "complex": (spellings, DEFAULT if complex.name == DEFAULT else ...),
-        "degree": Annotated[StrictInt, Field(ge=complex.least_degree, le=MAX_DEGREE), _WHOLE],
+        "degree": Annotated[
+            StrictInt, Field(ge=complex.least_degree, le=complex.greatest_degree), _WHOLE
+        ],
     }
 
 
-def _blocks(complex: Complex, more: Mapping[str, tuple[str, ...]] = {}) -> dict[str, Any]:
-    components = {s.name: tuple(s.components(complex.least_degree)) for s in complex.spaces}
+def _blocks(complex: Complex, spaces: Iterable[str]) -> dict[str, Any]:
     lists: dict[str, Any] = {}
-    for space, names in (components | dict(more)).items():
+    for space in spaces:
+        names = tuple(complex.components(space, complex.least_degree))
         block: Any = _block(complex, space, names)
         lists[space] = list[block]
     return lists

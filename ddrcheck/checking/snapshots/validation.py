@@ -47,7 +47,7 @@ def _newer_key(complex: Complex, data: dict[str, Any]) -> str | None:
 
 def _message(mistake: Any, complex: Complex, is_mesh: bool) -> str:
     path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in mistake["loc"])[1:]
-    keys: tuple[str, ...] = complex.space_names if is_mesh else complex.space_names[:2]
+    keys: tuple[str, ...] = complex.space_names if is_mesh else tuple(complex.space)
     if path.startswith("operators"):
         keys = contents.mesh_operators(complex) if is_mesh else contents.cell_operators(complex)
     causes = {

@@ -11,7 +11,7 @@ from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.discrete.interface import Complex, Material, Product
+from ddrcheck.discrete.interface import Complex, MaterialLaw, Product
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.geometry.numbers import exact
 from ddrcheck.runtime.errors import InputError, located
@@ -27,7 +27,7 @@ class Weighting:
 
     product: Product
     weight: fmpq
-    material: Material | None = None
+    material: MaterialLaw | None = None
     is_free: bool = False
 
     @staticmethod
@@ -62,9 +62,8 @@ class Weighting:
         degree, entries = local.reproduced_degree(name), local.complex.space[name].entries
         return local.spaces[name].dimension == entries * (degree + 1) * (degree + 2) // 2
 
-    def _compliance(self, reference: Normalised, material: Material) -> Approximate:
-        potential = reference.complex.operator[self.product.potential]
-        field = potential.image(reference.reconstruction(self.product.space)).field
+    def _compliance(self, reference: Normalised, material: MaterialLaw) -> Approximate:
+        field = reference.reconstruction(self.product.space).on_cell(self.product.potential).field
         gram = reference.local.cell.gram(field[0].degree, field[0].degree)
         parts = zip(field, material.compliance(field), frobenius_weights(len(field)), strict=True)
         terms: list[Approximate] = [

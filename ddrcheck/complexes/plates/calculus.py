@@ -1,68 +1,78 @@
-"""The differential operators of `eq:2d.differential.operators`, and pointwise algebra.
+"""The paper's differential operators, traces, polynomial spaces and boundary terms."""
 
-Fields are tuples of components: (q,), (v1, v2), (τ11, τ12, τ22), or (G11, G12, G21, G22) for a
-gradient, with G_ij = ∂_j v_i.
-"""
-
-from collections.abc import Sequence
-
-from flint import fmpq
-
-from ddrcheck.algebra.matrices.linear import S
-from ddrcheck.algebra.polynomials.edge import Pair
-from ddrcheck.algebra.polynomials.polynomial import remembered
-from ddrcheck.algebra.polynomials.vectors import D, X, Y, dot, grad
-
-HALF = fmpq(1, 2)
-
-
-@remembered
-def hess(scalar: Sequence[D]) -> tuple[D, ...]:
-    """(∂₁∂₁q, ∂₁∂₂q, ∂₂∂₂q)."""
-    q1, q2 = grad(scalar)
-    return q1.derivative(X), q1.derivative(Y), q2.derivative(Y)
-
-
-@remembered
-def sym_curl(vector: Sequence[D]) -> tuple[D, ...]:
-    """(∂₂v1, (∂₂v2 − ∂₁v1) / 2, −∂₁v2)."""
-    v1, v2 = vector
-    return v1.derivative(Y), (v2.derivative(Y) - v1.derivative(X)) * HALF, -v2.derivative(X)
+from ddrcheck.define import (
+    Degree,
+    Edge,
+    Field,
+    Integral,
+    Polynomials,
+    curl,
+    div,
+    dot,
+    dt,
+    grad,
+    hess,
+    rot,
+    scalars,
+    sym,
+    symmetric,
+    vectors,
+    x,
+    y,
+)
 
 
-@remembered
-def div(tensor: Sequence[D]) -> tuple[D, ...]:
-    """(∂₁τ11 + ∂₂τ12, ∂₁τ21 + ∂₂τ22)."""
-    t11, t12, t22 = tensor
-    return t11.derivative(X) + t12.derivative(Y), t12.derivative(X) + t22.derivative(Y)
+def sym_curl(v: Field) -> Field:
+    return sym(curl(v))
 
 
-@remembered
-def div_div(tensor: Sequence[D]) -> tuple[D, ...]:
-    """∂₁(div τ)₁ + ∂₂(div τ)₂."""
-    w1, w2 = div(tensor)
-    return (w1.derivative(X) + w2.derivative(Y),)
+def div_div(tau: Field) -> Field:
+    return div(div(tau))
 
 
-@remembered
-def rot(tensor: Sequence[D]) -> tuple[D, ...]:
-    """(∂₂τ11 − ∂₁τ12, ∂₂τ21 − ∂₁τ22)."""
-    t11, t12, t22 = tensor
-    return t11.derivative(Y) - t12.derivative(X), t12.derivative(Y) - t22.derivative(X)
+def row_rot(tau: Field) -> Field:
+    """(∂₂τ11 − ∂₁τ12, ∂₂τ21 − ∂₁τ22). The paper's rot has the opposite sign to the usual one."""
+    return -rot(tau)
 
 
-def curl_of_gradient(gradient: Sequence[S]) -> tuple[S, ...]:
-    """ℂG = (G12, (G22 − G11) / 2, −G21), `eq:def.tensor.C`."""
+def curl_of_gradient(gradient: Field) -> Field:
+    """ℂG, which is sym curl v if G = grad v: `eq:def.tensor.C`."""
     g11, g12, g21, g22 = gradient
-    return g12, (g22 - g11) * HALF, -g21
+    return symmetric(g12, (g22 - g11) / 2, -g21)
 
 
-def times(matrix: Sequence[S], direction: Pair) -> tuple[S, ...]:
-    """τ a, or G a: the two rows of a symmetric tensor share their middle component."""
-    return dot(matrix[:2], direction), dot(matrix[-2:], direction)
+def moment(tau: Field, E: Edge) -> Field:
+    """τ n · n."""
+    return dot(dot(tau, E.n), E.n)
 
 
-def contract(tensor: Sequence[S], a: Pair, b: Pair) -> S:
-    """τ a · b."""
-    t11, t12, t22 = tensor
-    return t11 * (a[0] * b[0]) + t12 * (a[0] * b[1] + a[1] * b[0]) + t22 * (a[1] * b[1])
+def twist(tau: Field, E: Edge) -> Field:
+    """τ n · t."""
+    return dot(dot(tau, E.n), E.t)
+
+
+def shear(tau: Field, E: Edge) -> Field:
+    """∂ₜ(τ n · t) + div τ · n."""
+    return dt(twist(tau, E)) + dot(div(tau), E.n)
+
+
+def hessians(m: Degree | int) -> Polynomials:
+    """H^m(T) = hess P^{m+2}(T)."""
+    return scalars(m + 2).image(hess)
+
+
+def complement(m: Degree | int) -> Polynomials:
+    """H^{c,m}(T) = sym((x − x_T)^⊥ ⊗ P^{m−1}(T; ℝ²)), with (x, y)^⊥ = (y, −x)."""
+    return vectors(m - 1).image(lambda w: symmetric(w[0] * y, (w[1] * y - w[0] * x) / 2, -w[1] * x))
+
+
+def curl_term(E: Edge, v: Field, tau: Field) -> Integral:
+    """An edge's share of `eq:ibp.VT`."""
+    return E.omega * E.integral(v, dot(tau, E.t))
+
+
+def div_div_term(E: Edge, corners: list[Field], bending: Field, force: Field, q: Field) -> Integral:
+    """An edge's share of `eq:ibp.SigmaT`, from τ at its ends, its moment and its shear."""
+    at_ends = zip(E.ends, corners, strict=True)
+    twists = sum(V.omega * V.product(twist(tau, E), q) for V, tau in at_ends)
+    return E.omega * (twists + E.integral(bending, dot(grad(q), E.n)) - E.integral(force, q))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, tee
@@ -15,10 +16,12 @@ from ddrcheck.discrete.verdict import Failure, Verdict, Verdicts, attempted
 from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.polygon import Polygon, point_data
 from ddrcheck.geometry.shapes import kind, shape_key
+from ddrcheck.runtime.mistakes import DefinitionError
 from ddrcheck.runtime.steps import announce
 from ddrcheck.runtime.workers import Mapper
 from ddrcheck.verification.batch_complex import BatchComplex
 from ddrcheck.verification.batching import BATCHED_DEGREES, in_batches
+from ddrcheck.verification.claims.listing import claims_of
 
 if TYPE_CHECKING:
     from ddrcheck.geometry.mesh import Mesh
@@ -32,7 +35,7 @@ class Findings:
 
     dimensions: tuple[tuple[str, int | None], ...]
     ranks: tuple[tuple[str, int | None], ...]
-    cohomology: tuple[int, int, int] | None
+    cohomology: tuple[int, ...] | None
     verdicts: Verdicts
 
     @staticmethod
@@ -83,12 +86,13 @@ class CellResult:
 
 def check_all(local: LocalComplex) -> Verdicts:
     """The verdict on every claim."""
-    return Verdicts(_judged(local, name) for name in local.complex.claim)
+    return Verdicts(_judged(local, name) for name in claims_of(local.complex))
 
 
 def _judged(local: LocalComplex, name: str) -> Verdict:
-    verdict = local.complex.claim[name](local)
-    announce(len(local.members) / len(local.complex.claims))
+    claims = claims_of(local.complex)
+    verdict = claims[name](local)
+    announce(len(local.members) / len(claims))
     return verdict
 
 
@@ -101,8 +105,12 @@ def check_many(complex: Complex, as_printed: bool, cases: Sequence[_Case]) -> li
     """Polygons with the same edges, at one degree: as a batch, and one by one if that fails."""
     if cases[1:]:
         batch = BatchComplex([LocalComplex(complex, *case, as_printed) for case in cases])
-        if all(claim(batch) for claim in complex.claims):
-            return [_findings(batch)] * len(cases)
+        # A definition may be well posed on some of the cells only.
+        with suppress(DefinitionError):
+            if all(claim(batch) for claim in claims_of(complex).values()):
+                findings = _findings(batch)
+                if None not in dict(findings.ranks).values():
+                    return [findings] * len(cases)
     return [check_cell(complex, *case, as_printed) for case in cases]
 
 
@@ -119,14 +127,16 @@ def _in_halves(
     for (first, figures), (second, _) in zip(halves, halves, strict=True):
         assert figures is not None
         verdicts = first | second
-        yield Findings.of(complex, Verdicts(verdicts[name] for name in complex.claim), figures)
+        yield Findings.of(complex, Verdicts(verdicts[name] for name in claims_of(complex)), figures)
 
 
 def _half(
     complex: Complex, polygon: Polygon, degree: int, as_printed: bool, is_second: bool
 ) -> tuple[dict[str, Verdict], Figures | Failure | None]:
     local = LocalComplex(complex, polygon, degree, as_printed)
-    names = [name for name in complex.claim if (name in complex.second_half) == is_second]
+    # The claims on the last space alone are about half the work, and share little with the rest.
+    last = complex.spaces[-1].name
+    names = [name for name, c in claims_of(complex).items() if (c.space == last) == is_second]
     verdicts = {name: _judged(local, name) for name in names}
     return verdicts, None if is_second else attempted(lambda: local.homology.figures)
 

@@ -1,6 +1,6 @@
 """The kernel of a stabilisation, and the definiteness of its product, from their own squares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from flint import fmpq
@@ -15,55 +15,53 @@ from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.squares import Square
 from ddrcheck.discrete.verdict import Failure
 
-Squares = Sequence[Square[BlockRow[Any]]]
+_Terms = Sequence[Square[BlockRow[Any]]]
 
 
-def definiteness(local: LocalComplex, name: str) -> str | Failure:
+def definiteness(local: LocalComplex, product: Product) -> str | Failure:
     """ker s is the interpolates of the polynomials that P reproduces; the product is definite.
 
-    s is a sum of definite squares of terms A u + B P u. If s(u, u) = 0, then w = u − I P u has
-    P w = 0 and s(w, w) = 0, since P is consistent and s vanishes on interpolates. So A w = 0, and
-    w has no cell unknowns, as P projects back. One sparse rank then shows that w = 0. The product
-    is ∫ |P u|² + s(u, u), so it vanishes only where P u = 0 too, and there u = w.
+    P must be known to be consistent. s is a sum of definite squares of terms A u + B P u. If
+    s(u, u) = 0, then w = u − I P u has P w = 0 and s(w, w) = 0, since s vanishes on interpolates.
+    So A w = 0; and w has no cell unknowns, if P projects back. One sparse rank then shows that
+    w = 0. The product is ∫ |P u|² + s(u, u), so it is zero only where P u = 0 too, and then u = w.
     """
-    product, complex = local.complex.product[name], local.complex
-    every, operator = local.every(product.space), complex.operator[product.potential]
-    potential = operator.image(every.reconstruction).field
-    squares = product.stabilisation(every.reconstruction)
+    complex, every = local.complex, local.every(product.space)
+    potential = every.reconstruction.on_cell(product.potential).field
+    squares = every.reconstruction.stabilisation(product.stabilisation)
     degree = local.reproduced_degree(product.space)
     polynomials = local.polynomials(product.space, degree)
     failure = (
-        _indefinite(squares)
+        _indefinite(local, squares)
         or _not_the_sum(local, product, potential, squares)
         or _nonzero(polynomials, squares)
     )
     if failure:
         return failure
-    # The first says that the cell's Gram matrices are true integrals, and so definite.
-    for needed in ("integration_by_parts", str(operator.consistency)):
-        if not complex.claim[needed](local):
-            return Failure(f"it rests on {needed}, which fails")
     size, dimension = polynomials.fields[0].coefficients.columns, every.space.dimension
-    if not _is_certified(every, potential, squares):
+    is_reproduced = max(part.degree for part in potential) <= degree
+    projected = every.space.bases if complex.operator[product.potential].projects_back else ()
+    if not (is_reproduced and _is_certified(every, potential, squares, projected)):
         rank = proved_rank([square.values for square in squares], dimension - size)
         if rank != dimension - size:
-            sizes = {"found": str(rank), "expected": str(dimension - size)}
-            return Failure("the stabilisation has the wrong rank", **sizes)
+            sizes = {"found": f"dimension {dimension - rank}", "expected": f"dimension {size}"}
+            return Failure(f"s is zero on more than the interpolates of P^{degree}", **sizes)
     interpolates = f"I_{complex.space[product.space].symbol} P^{degree}"
-    return (
-        f"ker s = {interpolates}, of dimension {size}; the product is definite, of rank {dimension}"
-    )
+    return f"ker s = {interpolates}, of dimension {size}; the product is positive definite"
 
 
-def _indefinite(squares: Squares) -> Failure | None:
+def _indefinite(local: LocalComplex, squares: _Terms) -> Failure | None:
+    # The cell's Gram matrices are true integrals of squares: `soundness` answers for that.
+    grams = [gram for (rows, columns), gram in local.cell.grams.items() if rows == columns]
     for square in squares:
-        if square.weight_squared <= 0 or not square.mass.is_positive_definite:
+        is_gram = any(square.mass is gram for gram in grams)
+        if square.weight_squared <= 0 or not (is_gram or square.mass.is_positive_definite):
             return Failure("a term of s is not a definite square", place=str(square.place))
     return None
 
 
 def _not_the_sum(
-    local: LocalComplex, product: Product, potential: Parts[Any], stabilisation: Squares
+    local: LocalComplex, product: Product, potential: Parts[Any], stabilisation: _Terms
 ) -> Failure | None:
     """The terms must be those of ∫ |P u|², then those of s: weights, masses and values."""
     cell_terms = [
@@ -85,24 +83,29 @@ def _not_the_sum(
     return None
 
 
-def _nonzero(polynomials: Family, squares: Squares) -> Failure | None:
+def _nonzero(polynomials: Family, squares: _Terms) -> Failure | None:
     pairs = []
     for square in squares:
         values = polynomials.evaluate(square.values)
         entries = values.rows if square.place.entity == "vertex" else 1
-        pairs.append(Sides(square.place, values, values * 0, entries=entries))
+        variables = 2 if square.place.entity == "cell" else 1
+        pairs.append(Sides(square.place, values, values * 0, None, entries, variables))
     return polynomials.difference("a term of s is not zero on an interpolate", pairs)
 
 
-def _is_certified(every: Family, potential: Parts[BlockRow[Any]], squares: Squares) -> bool:
-    """Whether only zero has P w = 0, no cell unknowns and A w = 0."""
+def _is_certified(
+    every: Family, potential: Parts[BlockRow[Any]], squares: _Terms, projected: Iterable[str]
+) -> bool:
+    """Whether only zero has P w = 0, A w = 0, and none of the `projected` components."""
     entries: set[Solution] = set()
     for part in potential:
-        (key, factor), *others = part.coefficients.blocks.items()
-        if others or not isinstance(key, Solution) or dense_rank(factor) != factor.columns:
+        if len(part.coefficients.blocks) != 1:
+            return False
+        ((key, factor),) = part.coefficients.blocks.items()
+        if not isinstance(key, Solution) or dense_rank(factor) != factor.columns:
             return False
         entries.add(key)
-    rows = [every.blocks[Block(component)] for component in every.space.bases]
+    rows = [every.blocks[Block(component)] for component in projected]
     for square in squares:
         blocks = {key: b for key, b in square.values.blocks.items() if key not in entries}
         rows.append(BlockRow(square.values.rows, blocks))

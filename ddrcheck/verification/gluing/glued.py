@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
 
 from ddrcheck.algebra.matrices.blocks import BlockRow
-from ddrcheck.discrete.homology import Figures, Homology
+from ddrcheck.discrete.homology import Arrow, Figures, Homology
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
@@ -16,10 +17,12 @@ from ddrcheck.geometry.centers import with_short_center
 from ddrcheck.geometry.mesh import Mesh
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.geometry.predicates import sides
+from ddrcheck.runtime.mistakes import DefinitionError
 from ddrcheck.runtime.workers import Mapper, in_turn
 from ddrcheck.verification.batch_complex import BatchComplex
 from ddrcheck.verification.batching import BATCHED_DEGREES, in_batches
 from ddrcheck.verification.gluing.contributions import (
+    BlockRows,
     Contribution,
     Structure,
     contributions,
@@ -30,12 +33,12 @@ from ddrcheck.verification.gluing.sweep import Sweep, numbers, spreading_order
 
 @dataclass(frozen=True)
 class Glued:
-    """`conflict` is a block on which two cells give the first operator different rows, if any."""
+    """`conflict` is an operator's number and a block on which two cells give it different rows."""
 
     figures: Figures
-    conflict: Block | None
-    # The number of unknowns of each component, and each cell's blocks.
-    components: Mapping[str, int]
+    conflict: tuple[int, Block] | None
+    # For each space, the number of unknowns of each component; and each cell's blocks.
+    components: Sequence[Mapping[str, int]]
     structures: Sequence[Structure]
 
 
@@ -57,37 +60,48 @@ def glue(
         structures[index] = interned.setdefault(cell.structure, cell.structure)
         advance(1)
     ordered = [structures[index] for index in range(len(mesh.cells))]
-    source, middle = _components(mesh, ordered)
-    last = sum(structure.last_height for structure in ordered)
-    dimensions = dict(zip(complex.space_names, (source.total(), middle.total(), last), strict=True))
-    if sweep.conflict is None and (nullity := sweep.nullity()) is not None and sweep.peels():
-        ranks = dict(zip(complex.sequence, (source.total() - nullity, last), strict=True))
-        figures = Figures(dimensions, ranks, sweep.is_complex)
+    components = _components(mesh, ordered)
+    sizes = [count.total() for count in components]
+    if ranks := _swept_ranks(sweep, sizes):
+        dimensions = dict(zip(complex.space_names, sizes, strict=True))
+        figures = Figures(
+            dimensions, dict(zip(complex.sequence, ranks, strict=True)), sweep.is_complex
+        )
     else:
         figures = eliminated(complex, mesh, k, as_printed)
-    return Glued(figures, sweep.conflict, {**source, **middle}, ordered)
+    return Glued(figures, sweep.conflict, components, ordered)
 
 
 def eliminated(complex: Complex, mesh: Mesh, k: int, as_printed: bool = False) -> Figures:
     """From the assembled matrices. Where cells disagree on a row, the first of them gives it."""
-    sizes: dict[Block, int] = {}
-    first: dict[Block, BlockRow[Block]] = {}
-    second = []
+    sizes: list[dict[Block, int]] = [{} for _ in complex.sequence]
+    glued: list[dict[Block, BlockRow[Block]]] = [{} for _ in complex.sequence]
 
     @lru_cache(1024)
-    def operators(
-        shape: str,
-    ) -> tuple[Mapping[Block, int], Mapping[Block, BlockRow[Block]], BlockRow[Block]]:
+    def operators(shape: str) -> list[tuple[Mapping[Block, int], BlockRows]]:
         local = LocalComplex(complex, _polygon(shape), k, as_printed)
-        return local.derivatives.source.sizes, *rows_by_block(local)
+        widths = (space.sizes for space in local.spaces.values())
+        return list(zip(widths, rows_by_block(local), strict=False))
 
     for index in range(len(mesh.cells)):
-        named, (widths, rows, last) = numbers(mesh, index), operators(_shape(mesh, index))
-        sizes |= {renumbered(block, named): size for block, size in widths.items()}
-        for block, row in rows.items():
-            first.setdefault(renumbered(block, named), _glued(row, named))
-        second.append(_glued(last, named))
-    return Homology(complex, sizes, first, first, second, {}).figures
+        named = numbers(mesh, index)
+        for step, (widths, rows) in enumerate(operators(_shape(mesh, index))):
+            sizes[step] |= {renumbered(block, named): size for block, size in widths.items()}
+            for block, row in rows.items():
+                glued[step].setdefault(renumbered(block, named), _glued(row, named))
+    return Homology(complex, list(map(Arrow, sizes, glued, glued)), {}).figures
+
+
+def _swept_ranks(sweep: Sweep, sizes: Sequence[int]) -> list[int] | None:
+    """The sweep may give the rank of the first operator, and that of the last."""
+    if sweep.conflict or len(sizes) > 3:
+        return None
+    nullity = sweep.nullity()
+    first = [] if nullity is None else [sizes[0] - nullity]
+    last = [sizes[-1]] if sweep.peels() else []
+    if len(sizes) == 2:
+        return first or last
+    return [*first, *last] if first and last else None
 
 
 def renumbered(block: Block, named: Mapping[str, Sequence[int]]) -> Block:
@@ -118,11 +132,15 @@ def _batch(
     complex: Complex, k: int, as_printed: bool, shapes: list[str]
 ) -> list[Contribution | Failure]:
     cells = [LocalComplex(complex, _polygon(shape), k, as_printed) for shape in shapes]
-    found = attempted(lambda: contributions(BatchComplex(cells) if cells[1:] else cells[0]))
-    if not isinstance(found, Failure):
-        return [*found]
+    if not cells[1:]:
+        found = attempted(lambda: contributions(cells[0]))
+        return [found] if isinstance(found, Failure) else [*found]
+    with suppress(DefinitionError):
+        found = attempted(lambda: contributions(BatchComplex(cells)))
+        if not isinstance(found, Failure):
+            return [*found]
     # Cells that differ in a rank, or that are no complex, are taken one by one.
-    return [_batch(complex, k, as_printed, [s])[0] for s in shapes] if cells[1:] else [found]
+    return [_batch(complex, k, as_printed, [shape])[0] for shape in shapes]
 
 
 def _directions(shape: str) -> str:
@@ -142,12 +160,13 @@ def _polygon(shape: str) -> Polygon:
     return with_short_center(Polygon([corner[:2] for corner in corners], edges=edges))
 
 
-def _components(mesh: Mesh, structures: Sequence[Structure]) -> tuple[Counter[str], Counter[str]]:
-    """The unknowns of the two spaces. A shared block counts once, as its first cell has it."""
-    counts, seen = (Counter[str](), Counter[str]()), {"edge": set[int](), "vertex": set[int]()}
+def _components(mesh: Mesh, structures: Sequence[Structure]) -> list[Counter[str]]:
+    """The unknowns of each space. A shared block counts once, as its first cell has it."""
+    counts = [Counter[str]() for _ in structures[0].sizes]
+    seen = {"edge": set[int](), "vertex": set[int]()}
     for index, structure in enumerate(structures):
         named = numbers(mesh, index)
-        for count, blocks in zip(counts, (structure.sizes, structure.heights), strict=True):
+        for count, blocks in zip(counts, structure.sizes, strict=True):
             for block, size in blocks:
                 entity = block.entity
                 if entity == "cell" or named[entity][block.number] not in seen[entity]:

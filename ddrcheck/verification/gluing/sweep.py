@@ -2,8 +2,9 @@
 
 An element of the first operator's kernel is one element of each cell's kernel, agreeing on what is
 shared. It is carried from cell to cell through vertices, and every other contact is a condition.
-The second operator is onto if the cells can be removed one by one, each having full rank on its
-own unknowns and those of one edge that no remaining cell shares.
+The last operator is onto if the cells can be removed one by one, each having full rank on its
+own unknowns and those of one edge that no remaining cell shares. Any values are then reached at the
+vertices, next on the edges that removed no cell, and then in the cells in the reverse order.
 """
 
 from collections import Counter, deque
@@ -14,7 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.verification.gluing.contributions import Contribution, Place
+from ddrcheck.verification.gluing.contributions import Contribution, Position
 
 
 def numbers(mesh: Mesh, index: int) -> dict[str, Sequence[int]]:
@@ -41,10 +42,10 @@ class Sweep:
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh, self.is_complex = mesh, True
-        # A block on which two cells give the first operator different rows.
-        self.conflict: Block | None = None
-        self._rows: dict[Block, frozenset[tuple[str, int, str]]] = {}
-        self._values: dict[Place, list[fmpq]] = {}
+        # An operator's number, and a block on which two cells give it different rows.
+        self.conflict: tuple[int, Block] | None = None
+        self._rows: dict[tuple[int, Block], frozenset[tuple[str, int, str]]] = {}
+        self._values: dict[Position, list[fmpq]] = {}
         self._uses = {
             "edge": Counter(chain.from_iterable(mesh.cell_edges)),
             "vertex": Counter(chain.from_iterable(mesh.cells)),
@@ -60,16 +61,18 @@ class Sweep:
         self.is_complex &= cell.is_complex
         edges = cell.sufficient_edges
         self._sufficient[index] = self._interned.setdefault(edges, edges)
+        self._is_stuck |= ("vertex", 0) not in cell.kernel_rows or not cell.kernel.columns
         if not self._is_stuck:
             self._carry_kernel(named, cell)
         for entity, uses in self._uses.items():
             uses.subtract(named[entity])
-        for block, row in cell.shared_rows.items():
-            shared = Block(block.component, named[entity := block.entity][block.number])
+        for (step, block), row in cell.shared_rows.items():
+            number = named[entity := block.entity][block.number]
+            shared = step, Block(block.component, number)
             ours = frozenset((b.component, named[b.entity][b.number], t) for b, t in row.items())
             if self._rows.setdefault(shared, ours) != ours:
                 self.conflict = self.conflict or shared
-            if not self._uses[entity][shared.number]:
+            if not self._uses[entity][number]:
                 del self._rows[shared]
         for entity, number in cell.kernel_rows:
             if not self._uses[entity][named[entity][number]]:
@@ -82,7 +85,7 @@ class Sweep:
         return sum(piece.ncols() - piece.rank() for piece in self._conditions)
 
     def peels(self) -> bool:
-        """Whether every cell can be removed, which shows that the second operator is onto."""
+        """Whether every cell can be removed, which shows that the last operator is onto."""
         beside, removed = _incidence(self.mesh.cell_edges), set()
         exposed = [edge for edge, cells in beside.items() if len(cells) == 1]
         for edge in exposed:

@@ -56,6 +56,7 @@ class FormalCell(ExactCell):
     """Its edges and their orientations come from the library's own constructor."""
 
     edge_type = SymbolicEdge
+    is_whole = False
 
     def _centred_points(self) -> list[Any]:
         a1, a2, d1, d2, b1, b2, e1, e2 = (SYMBOLS[name] for name in GEOMETRY[2:])
@@ -70,10 +71,6 @@ class FormalCell(ExactCell):
         integrals = self._fan_integrals(row_degree + column_degree)
         table = [[integrals[a + c, b + d] for c, d in columns] for a, b in rows]
         return Symbolic(table, len(columns))
-
-    def has_regular_gram(self, degree: int) -> bool:
-        """On a true polygon ∫ p² > 0. The reader is told that this is assumed."""
-        return True
 
     def reduced(self, value: Any) -> Any:
         """The one form that all expressions equal to this have, given that r |E|² = 1."""

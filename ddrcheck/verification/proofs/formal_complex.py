@@ -1,9 +1,8 @@
 """The library's own operators on the formal cell, where an identity is one for every polygon."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ddrcheck.algebra.matrices.blocks import BlockRow, Solution
@@ -102,22 +101,34 @@ class FormalComplex(LocalComplex):
     def __init__(self, complex: Complex, degree: int, as_printed: bool) -> None:
         super().__init__(complex, TWO_SIDES, degree, as_printed)
 
+    @property
+    def members(self) -> Sequence[LocalComplex]:
+        return []
+
+    def fields(self, basis: Basis) -> FormalFamily:
+        family = super().fields(basis)
+        assert isinstance(family, FormalFamily)
+        return replace(family, fields=basis.combination(_marked("cell0", 0, basis.size)))
+
     def interpolates(self, space: str, fields: Parts[Matrix]) -> FormalFamily:
         return self._interpolated(space, fields)
 
+    def images(self, step: int) -> FormalFamily:
+        family = super().images(step)
+        assert isinstance(family, FormalFamily)
+        return family
+
+    def stray(self, step: int) -> None:
+        """A whole basis is one column here, so none is worth trying first."""
+
     def _interpolated(self, space: str, fields: Parts[Matrix]) -> FormalFamily:
-        basis = Basis(fields)
-        every_field = basis.combination(_marked("cell0", 0, basis.size))
+        every_field = self.fields(Basis(fields)).fields
         return self._family(space, self.interpolate(space, every_field), space, every_field)
 
-    @cached_property
-    def derivatives(self) -> FormalFamily:
-        first, second = self.complex.spaces
-        images = self.image(self.complex.sequence[0], self.every(first.name).reconstruction)
-        return self._family(second.name, images, first.name)
-
-    def stray(self) -> None:
-        """A whole basis is one column here, so none is worth trying first."""
+    def _image_family(self, step: int) -> FormalFamily:
+        source, target = self.complex.space_names[step : step + 2]
+        images = self.rows(self.complex.sequence[step], self.every(source).reconstruction)
+        return self._family(target, images, source)
 
     def _every(self, name: str) -> FormalFamily:
         blocks, used = {}, Counter[str]()
@@ -129,12 +140,8 @@ class FormalComplex(LocalComplex):
     def _family(
         self, space: str, blocks: Mapping[Block, Any], source: str, fields: Parts[Any] = ()
     ) -> FormalFamily:
-        reconstruction = self.reconstruct(space, blocks)
-        spaces = self.spaces[space], self.spaces[source]
-        letter = self.complex.space[space].letter
-        return FormalFamily(
-            spaces[0], blocks, reconstruction, lambda v: v, spaces[1], fields, letter
-        )
+        own, reconstruction = self.spaces[space], self.reconstruct(space, blocks)
+        return FormalFamily(own, blocks, reconstruction, lambda v: v, self.spaces[source], fields)
 
 
 def _marked(place: str, skipped: int, count: int) -> BlockRow[int]:

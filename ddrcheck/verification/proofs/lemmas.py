@@ -6,20 +6,26 @@ subtract that. Then it is zero along each edge in turn, so on the whole boundary
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import combinations
+from operator import or_
 from typing import Any
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
+from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis
 from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.discrete.spaces import Block, LocalSpace
 from ddrcheck.discrete.verdict import Failure
+from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.verification.claims import sequence, structure
-from ddrcheck.verification.proofs.formal_cell import SYMBOLS, ZERO, coefficients
+from ddrcheck.verification.proofs.formal_cell import SYMBOLS, ZERO, FormalCell, coefficients
 from ddrcheck.verification.proofs.formal_complex import FormalComplex, FormalFamily, marker
 from ddrcheck.verification.proofs.symbolic import Symbolic
+
+_SOME_EDGES = (fmpq(1, 29), fmpq(1, 29), 1, 3, 2, 5, 1, 3, 2, 5)
 
 
 def kernel_annihilated(formal: FormalComplex) -> str | Failure:
@@ -29,8 +35,9 @@ def kernel_annihilated(formal: FormalComplex) -> str | Failure:
 
 def kernel_at_a_vertex(formal: FormalComplex) -> str | Failure:
     statement = "at a vertex, the first operator's kernel is that of the interpolates, one to one"
-    images, size = formal.derivatives, formal.complex.kernel_dimension
-    kernel = formal.interpolates(images.source.name, formal.complex.kernel())
+    images, size = formal.images(0), formal.complex.kernel_dimension
+    assert formal.complex.kernel
+    kernel = formal.interpolates(images.source.name, formal.complex.kernel.fields)
     for vertex in formal.cell.vertices:
         place = f"vertex{vertex}"
         rows = _matrix(images, [place], [place])
@@ -39,7 +46,7 @@ def kernel_at_a_vertex(formal: FormalComplex) -> str | Failure:
         is_one_to_one = any(_is_nonzero_number(minor) for minor in minors)
         if not is_one_to_one or _constant_rank(rows) != rows.columns - size:
             return Failure(statement, place="any vertex")
-    return structure.not_local(formal) or statement
+    return structure.not_local(formal, 0) or statement
 
 
 def kernel_along_an_edge(formal: FormalComplex) -> str | Failure:
@@ -47,7 +54,7 @@ def kernel_along_an_edge(formal: FormalComplex) -> str | Failure:
     for edge in formal.cell.edges:
         for vertex in edge.vertices:
             places = [f"edge{edge.index}", f"vertex{vertex}"]
-            system = _matrix(formal.derivatives, places, places)
+            system = _independent_rows(_matrix(formal.images(0), places, places))
             determinant = system.determinant() if system.rows == system.columns else 0
             # A multiple of a power of |E|² is zero on no edge.
             scaled = (
@@ -58,65 +65,104 @@ def kernel_along_an_edge(formal: FormalComplex) -> str | Failure:
             if not any(map(_is_nonzero_number, scaled)):
                 found = f"{system.rows} × {system.columns}, with determinant {determinant}"
                 return Failure(statement, place="some edge", found=found[:200])
-    return structure.not_local(formal) or statement
+    return structure.not_local(formal, 0) or statement
 
 
 def kernel_in_the_cell(formal: FormalComplex) -> str | Failure:
     statement = "in the kernel, what is zero on the boundary is zero in the cell"
-    system = _matrix(formal.derivatives, ["cell0"], ["cell0"])
+    system = _matrix(formal.images(0), ["cell0"], ["cell0"])
     return statement if _constant_rank(system) == system.columns else Failure(statement)
 
 
 def derivative_is_onto(formal: FormalComplex) -> str | Failure:
-    operator = formal.complex.operator[formal.complex.sequence[1]]
-    target = formal.target(operator.name).bases["cell"]
-    degree = target.degree + operator.derivatives
-    statement = f"{operator.name.replace('_', ' ')} maps polynomials onto P"
-    fields = monomial_basis(degree, formal.complex.space[operator.source].entries).fields
-    image = Basis(operator.exact(fields))
-    is_onto = (image.degree, image.rank) == (target.degree, target.size)
-    return statement if is_onto and degree <= formal.probe_degree else Failure(statement)
+    """With commutation, the cell's values are reached. Spare unknowns then reach the others."""
+    name, step = formal.complex.sequence[-1], len(formal.complex.sequence) - 1
+    operator, target = formal.complex.operator[name], formal.following(name)
+    statement = f"{name.replace('_', ' ')} maps polynomials onto those of {target.name} on the cell"
+    assert operator.exact
+    if bases := list(target.bases.values()):
+        whole = reduce(or_, bases)
+        degree = whole.degree + operator.derivatives
+        fields = monomial_basis(degree, formal.complex.space[operator.source].entries).fields
+        image = Basis(operator.exact(fields))
+        is_onto = (image | whole).rank == image.rank and whole.rank == whole.size
+        if not is_onto or degree > formal.probe_degree:
+            return Failure(statement)
+    if not target.shapes:
+        return statement
+    statement += "; unknowns that those do not use reach each vertex's values, then each edge's"
+    images = formal.images(step)
+    for place in sorted({marker(block) for block in target.sizes} - {"cell0"}):
+        used, own = (_matrix(images, [rows], [place]).transpose() for rows in ("cell0", place))
+        spare = [
+            column for column, uses in zip(own.table, used.table, strict=True) if not any(uses)
+        ]
+        if _constant_rank(Symbolic(spare, own.columns)) != own.columns:
+            return Failure(statement, place=f"any {place[:-1]}")
+    return structure.not_local(formal, step) or statement
 
 
 def dimension_count(formal: FormalComplex) -> str | Failure:
-    complex, images = formal.complex, formal.derivatives
-    (first, second), size = complex.spaces, complex.kernel_dimension
-    statement = (
-        f"dim {first.symbol} − {size} = dim {second.symbol} − dim P, for any number of sides"
-    )
-    last = complex.operator[complex.sequence[1]].image(images.reconstruction).values.rows
-    a, b = _sizes(images.source), _sizes(images.space)
-    on_sides = a["edge0"] + a["vertex0"] == b["edge0"] + b["vertex0"]
-    if not on_sides or a["cell0"] - size != b["cell0"] - last:
-        return Failure(statement)
-    return structure.wrong_heights("the image", images.blocks, images.space.sizes) or statement
+    complex, size = formal.complex, formal.complex.kernel_dimension
+    statement = "dim {} − {size} = dim {} − dim {}".format(*complex.symbols, size=size)
+    a, b, c = map(_sizes, formal.chain.values())
+    on_sides = sum(a[place] - b[place] + c[place] for place in ("edge0", "vertex0"))
+    if on_sides or a["cell0"] - b["cell0"] + c["cell0"] != size:
+        return Failure(f"{statement} is false for some number of sides")
+    images = formal.images(0)
+    failure = structure.wrong_heights("the image", images.blocks, images.space.sizes)
+    return failure or f"{statement}, for any number of sides"
 
 
-def symbols_agree(formal: FormalComplex, cell: ExactCell) -> str | Failure:
-    """The arithmetic that is redone on symbols, against the library's on a cell with 2n sides."""
-    statement = "restrictions, values and integrals on symbols are the library's on a polygon"
-    degree, sides = formal.probe_degree + 1, cell.polygon.boundary
-    integrals = Symbolic.of(cell.gram(2 * degree, 0))
-    for (p, q), (r, s) in zip(sides[::2], sides[1::2], strict=True):
-        edges = [
-            ExactEdge(0, (i, j), cell.points[i], cell.points[j], 1) for i, j in ((p, q), (s, r))
-        ]
-        values = [edge.per_length_squared for edge in edges]
-        values += [number for edge in edges for number in (*edge.start, *edge.d)]
-        pairs = [(formal.cell.powers(1, degree), cell.powers(q, degree))]
-        pairs += [
-            (a.trace(degree), b.trace(degree))
-            for a, b in zip(formal.cell.edges, edges, strict=True)
-        ]
-        if not all((_at(ours, values) - Symbolic.of(its)).is_zero() for ours, its in pairs):
-            return Failure(statement, place=f"the sides from vertices {p} and {r}")
-        integrals -= _at(formal.cell.gram(2 * degree, 0), values)
-    return statement if integrals.is_zero() else Failure(statement, place="the cell")
+def symbols_agree(formal: FormalComplex, polygons: Sequence[Polygon]) -> str | Failure:
+    """All that the operators ask of a cell, on symbols, against the library's on true polygons."""
+    statement = "edges, values and integrals on symbols are the library's"
+    for polygon in polygons:
+        if place := _disagreement(formal.cell, ExactCell(polygon), formal.probe_degree + 1):
+            return Failure(f"{statement}: not on {polygon.name or repr(polygon)}", place=place)
+    return f"{statement} on {len(polygons)} polygon{'s' * (len(polygons) > 1)}"
 
 
-def _at(matrix: Symbolic, geometry: Sequence[Any]) -> Symbolic:
+def _disagreement(formal: FormalCell, cell: ExactCell, degree: int) -> str | None:
+    """Each side in turn is the symbolic edge that runs its way. The other is shrunk to a point."""
+    polygon, integrals = cell.polygon, Symbolic.of(cell.gram(2 * degree, 0))
+    if len(cell.edges) != len(polygon.edges):
+        return "the list of edges"
+    x0, y0 = polygon.center or polygon.centroid
+    points = [(rational(x - x0), rational(y - y0)) for x, y in polygon.points]
+    symbols = [_offered(formal, edge, degree) for edge in formal.edges]
+    fan = formal.gram(2 * degree, 0)
+    for edge, (i, j) in zip(cell.edges, polygon.edges, strict=True):
+        is_reversed = (i, j) not in polygon.boundary
+        (x, y), (dx, dy) = points[i], (points[j][0] - points[i][0], points[j][1] - points[i][1])
+        ends = [x, y, dx, dy, *[fmpq(0)] * 4]
+        values = [*[1 / (dx**2 + dy**2)] * 2, *(ends[4:] + ends[:4] if is_reversed else ends)]
+        pairs = zip(symbols[is_reversed], _offered(cell, edge, degree), strict=True)
+        if not all((_at(ours, values) - its).is_zero() for ours, its in pairs):
+            return f"edge {edge.index}"
+        integrals -= _at(fan, values)
+    return None if integrals.is_zero() else "the cell"
+
+
+def _offered(cell: ExactCell, edge: ExactEdge, degree: int) -> list[Symbolic]:
+    numbers = [*edge.d, *edge.m, edge.length_squared, edge.per_length_squared, edge.orientation]
+    matrices = [edge.trace(degree), *(cell.powers(vertex, degree) for vertex in edge.vertices)]
+    return [Symbolic.column(numbers), *map(Symbolic.of, matrices)]
+
+
+def _at(matrix: Symbolic, geometry: Sequence[fmpq | int]) -> Symbolic:
     point = [*geometry, *[0] * (len(SYMBOLS) - len(geometry))]
-    return matrix.mapped(lambda entry: (ZERO + entry)(*point))
+    return matrix.mapped(lambda entry: (ZERO + entry)(*point) if entry else fmpq(0))
+
+
+def _independent_rows(system: Symbolic) -> Symbolic:
+    """Those that are independent on one edge. If they are so on all, the system is one to one."""
+    if system.rows <= system.columns or not system.columns:
+        return system
+    sample = _at(system, _SOME_EDGES).transpose()
+    reduced, rank = fmpq_mat(sample.table).rref()
+    pivots = [next(j for j, x in enumerate(line) if x) for line in reduced.tolist()[:rank]]
+    return Symbolic([system.table[row] for row in pivots], system.columns)
 
 
 def _sizes(space: LocalSpace) -> Counter[str]:

@@ -10,7 +10,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ddrcheck import Polygon, catalogue
-from ddrcheck.complexes.plates import products
 from ddrcheck.testing import assert_snapshot, compare, reference_snapshot
 from tests.checking.snapshots import editing
 from tests.checking.snapshots.editing import (
@@ -134,7 +133,7 @@ def test_on_a_sliver_a_missing_term_is_found_or_said_to_be_out_of_sight(k):
     def without_moments(height):
         sliver = Polygon([(0, 0), (1, 0), (0.5, height)])
         assert compare(reference_snapshot(sliver, k)).ok
-        with planted(products._boundary_squares, "h2 * edge.length_squared", "h2 / 10**60"):
+        with planted("plates.spaces", "h * E.square", "h / 10**30 / E.length * E.square"):
             snapshot = reference_snapshot(sliver, k)
         return check(compare(snapshot), "l2_product")
 
@@ -161,7 +160,7 @@ def test_a_field_whose_interpolate_is_zero():
 
 
 def test_a_wrong_weight_in_the_reference_would_show():
-    with planted(products._boundary_squares, "h2**2", "h2"):
+    with planted("plates.spaces", "h**2 *", "h *"):
         assert compare(HARDCORE).culprit == "l2_product"
 
 

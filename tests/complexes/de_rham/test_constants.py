@@ -31,8 +31,12 @@ def test_the_constants(cli, tmp_path, k):
         assert float(found[f"{name}_poincare"]) == pytest.approx((h2 * least) ** -0.5, rel=1e-8)
 
 
-def test_a_hole_is_refused(cli, tmp_path):
+def test_a_hole_enlarges_the_kernel_that_the_poincare_constant_leaves_out(cli, tmp_path):
     path = tmp_path / "frame.json"
     path.write_text('{"vertices": [[0,0],[4,0],[0,4]], "holes": [[[1,1],[2,1],[1,2]]]}')
-    outcome = cli("constants", path, "--complex", "de_rham")
-    assert outcome.status == 2 and "frame.json: the Poincaré constant" in outcome.err
+    (found,) = cli("constants", path, "-k", 1, "--complex", "de_rham", "--json").json["results"]
+    de_rham = DeRhamComplex(path, 1)
+    names = "gradient", "scalar_product", "vector_product"
+    gradient, source, target = (getattr(de_rham, name).matrix().to_numpy() for name in names)
+    least = eigvalsh(gradient.T @ target @ gradient, source)[2]
+    assert float(found["gradient_poincare"]) == pytest.approx((32 * least) ** -0.5, rel=1e-8)

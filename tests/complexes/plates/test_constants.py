@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 import pytest
-from scipy.linalg import block_diag, eigvalsh, hilbert
+from scipy.linalg import block_diag, eigh, eigvalsh, hilbert
 
 from ddrcheck import PlatesComplex, Polygon, catalogue
 from ddrcheck.complexes import named
-from ddrcheck.verification.constants import stability_constants
+from ddrcheck.verification.constants.listing import stability_constants
 from tests.complexes.support import POLYGON, gram
 
 
@@ -57,16 +57,36 @@ def test_the_bound_on_the_interpolator_against_closed_form_integrals(height):
         first, second = (np.polynomial.Polynomial.basis(p).deriv(order) for p in (m, n))
         return (first * second).integ()(length)
 
-    terms = (0, 0, 1), (1, 0, h2), (0, 1, h2), (2, 0, h2**2), (1, 1, 2 * h2**2), (0, 2, h2**2)
-    scalar = [
-        [sum(w * mass(a, c, i, 1) * mass(b, d, j, height) for i, j, w in terms) for c, d in powers]
-        for a, b in powers
+    def seminorm(*terms):
+        scalar = [
+            [
+                sum(w * mass(a, c, i, 1) * mass(b, d, j, height) for i, j, w in terms)
+                for c, d in powers
+            ]
+            for a, b in powers
+        ]
+        return np.kron(scalar, np.diag([1, 2, 1]))
+
+    squares = [
+        seminorm((0, 0, 1)),
+        h2 * seminorm((1, 0, 1), (0, 1, 1)),
+        h2**2 * seminorm((2, 0, 1), (1, 1, 2), (0, 2, 1)),
     ]
     form = images.T @ plates.l2_product.matrix().to_numpy() @ images
-    expected = eigvalsh(form, np.kron(scalar, np.diag([1, 2, 1])))[-1] ** 0.5
-    assert float(constants(rectangle, 3, 12)["interpolator_bound"]) == pytest.approx(
-        expected, rel=1e-9
-    )
+    reached, tried = [1], [1]
+    for weights in ((3, 3, 3), (1.25, 10, 10)):
+        values, vectors = eigh(form, sum(map(np.multiply, weights, squares)))
+        tau = vectors[:, -1]
+        reached.append((tau @ form @ tau) ** 0.5 / sum((tau @ s @ tau) ** 0.5 for s in squares))
+        tried.append(values[-1] ** 0.5)
+    bound = float(constants(rectangle, 3, 12)["interpolator_bound"])
+    # Some field has at least that ratio in the paper's own norm.
+    assert bound == pytest.approx(max(tried), rel=1e-9) and bound <= max(reached)
+
+
+def test_on_the_square_no_more_than_the_ratio_of_a_constant_is_claimed():
+    """The root of the squares in the place of the paper's sum of norms would give 1.00195."""
+    assert constants(catalogue()["square"], 3, 6)["interpolator_bound"] == "1.00000"
 
 
 def test_constants_keep_their_digits_on_a_sliver():

@@ -1,52 +1,51 @@
 """No claim can shrink in silence: what each compares, and each of its guards, is pinned here."""
 
+from collections import Counter
+
 import pytest
 from flint import ctx
 
 from ddrcheck import catalogue
-from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.basis import Basis, scalars
+from ddrcheck.algebra.polynomials.basis import monomial_basis
 from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.complexes import named
-from ddrcheck.complexes.plates import claims, polynomial_spaces, spaces
-from ddrcheck.complexes.plates.interpolators import interpolate_tensor
-from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction
 from ddrcheck.discrete.families import Family
 from ddrcheck.discrete.labels import field_text
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
+from ddrcheck.discrete.spaces import LocalSpace
 from ddrcheck.verification.claims import definiteness, structure
-from ddrcheck.verification.claims.identities import undetermined
 from tests.complexes.plates.faults import FAULTS
 from tests.complexes.support import POLYGON, judged
 from tests.planting import planted
 
 PLATES = named("plates")
 
-# At k = 4 on a pentagon, each comparison as (its rows, its fields or None for a whole space).
+# At k = 4 on a pentagon, the rows that are compared on so many fields, or on a whole space (None).
 # P³(𝕊) and P⁴(ℝ²) have dimension 30, P⁵(ℝ²) 42, P⁵(𝕊) 63 and P⁵ 21.
 COVERAGE = {
-    "integration_by_parts": [(30, 30), (21, 30)],
-    "boundary_trace": [(5 * (2 + 2 * 4), None), (5 * 10, 30)],
-    "sym_curl_consistency": [(30, 30)],
-    "vector_potential_consistency": [(30, 30), (12, None), (30, None), (52, 42)],
-    "edge_potential_consistency": [(5 * 4, 30), (5 * (2 + 2), None)],
-    "tensor_potential_consistency": [(30, 30), (3 + 12, None), (18, None), (55, 63)],
-    "sym_curl_commutation": [(55 - 12, 42), (12, 30)],
-    "div_div_commutation": [(6, 63)],
-    "potential_curl": [(30, None)],
+    "integration_by_parts": {30: 30 + 21},
+    "boundary_trace": {30: 5 * 10, None: 5 * (2 + 2 * 4)},
+    "sym_curl_consistency": {30: 30},
+    "vector_potential_consistency": {30: 30, None: 12 + 30},
+    "edge_potential_consistency": {30: 5 * 4, None: 5 * (2 + 2)},
+    "tensor_potential_consistency": {30: 30, None: 21 + (3 + 12) + 21},
+    "sym_curl_commutation": {42: 52 + (55 - 12), 30: 12},
+    "div_div_commutation": {63: 55 + 6},
+    "potential_curl": {None: 30},
 }
 
 
 @pytest.mark.parametrize("claim", COVERAGE)
 def test_what_each_claim_compares(claim, monkeypatch):
-    seen, difference = [], Family.difference
+    seen, difference = Counter(), Family.difference
 
     def recording(family, reason, pairs):
         pairs = list(pairs)
         assert all(pair.found.rows == pair.tests.size for pair in pairs if pair.tests)
         assert all(pair.found.rows % pair.entries == 0 for pair in pairs)
-        seen.append((sum(p.found.rows for p in pairs), getattr(pairs[0].found, "columns", None)))
+        if pairs:
+            seen[getattr(pairs[0].found, "columns", None)] += sum(p.found.rows for p in pairs)
         return difference(family, reason, pairs)
 
     monkeypatch.setattr(Family, "difference", recording)
@@ -56,28 +55,20 @@ def test_what_each_claim_compares(claim, monkeypatch):
 @pytest.mark.parametrize(
     ("function", "old", "new", "culprit"),
     [
-        (polynomial_spaces.non_affine, "scalars(1)", "scalars(0)", "H^0"),
+        ("plates.calculus", "scalars(m + 2)", "scalars(m + 2 + int(repr(m) == '3'))", "what line"),
+        ("plates.calculus", "vectors(m - 1)", "vectors(m - 1 - int(repr(m) == '5'))", "what line"),
+        ("plates.spaces", "on_edges(k - 4)", "on_edges(k - 3)", "V has"),
         (
-            polynomial_spaces.complement,
-            "w1, w2 =",
-            "w1, w2 = vectors(degree - 1).fields[:1] * 2 #",
-            "H^{c,3}",
+            LocalSpace.interpolate,
+            "(p, shape.degree)",
+            "(p, shape.degree + 1)",
+            "edge_vector[0] of I_V",
         ),
-        (spaces.vector_space, "Shape(2, h_power", "Shape(3, h_power", "V"),
-        (interpolate_tensor, "k - 2", "k - 1", "edge_shear[0] of I_Σ"),
     ],
 )
 def test_each_guard_of_the_dimensions(function, old, new, culprit):
     with planted(function, old, new):
-        assert judged("plates", "dimensions", 4).evidence == f"{culprit} has the wrong dimension"
-
-
-def test_tests_that_are_too_high_too_many_or_dependent_determine_nothing():
-    local, linear = LocalComplex(PLATES, POLYGON, 3), scalars(1)
-    dependent = Basis(linear.combination(Matrix.identity(3, 2) @ Matrix.identity(2, 3)))
-    assert undetermined(local, linear, 1) is None
-    for tests in (scalars(2).without_first(3), linear | scalars(0), dependent):
-        assert "not a basis" in undetermined(local, tests, 1).reason
+        assert judged("plates", "dimensions", 4).evidence.startswith(culprit)
 
 
 def test_a_field_of_rt_outside_the_kernel_is_the_witness():
@@ -90,20 +81,12 @@ def test_a_term_of_the_stabilisation_has_its_witness():
     with planted(*FAULTS["sign in s"][:3]):
         failure = judged("plates", "stabilisation", 3).failure
     assert (failure.component, failure.witness) == ("edge_shear", "τ = (x - 2, 0, 0)")
-    assert PLATES.claim["stabilisation"](LocalComplex(PLATES, catalogue()["tiny"], 3))
-
-
-def test_the_dimensions_cover_every_basis_in_use(monkeypatch):
-    degrees = []
-    for name in ("hessians", "complement"):
-        basis = getattr(polynomial_spaces, name)
-        monkeypatch.setattr(claims, name, lambda m, basis=basis: degrees.append(m) or basis(m))
-    assert judged("plates", "dimensions", 5) and degrees == [1, 4, 4, 6]
+    assert judged("plates", "stabilisation", 3, catalogue()["tiny"])
 
 
 def test_a_center_below_one_keeps_its_sign():
     cell = LocalComplex(PLATES, POLYGON.replace(center=("1/2", "-1/2")), 3).cell
-    assert field_text(cell, scalars(2).fields, 4) == "(x - 1/2)*(y + 1/2)"
+    assert field_text(cell, monomial_basis(2, 1).fields, 4) == "(x - 1/2)*(y + 1/2)"
 
 
 def test_normalised_operators_do_not_depend_on_the_size():
@@ -143,9 +126,8 @@ def test_the_certificate_for_the_stabilisation_agrees_with_its_rank(name, k, mon
 
 
 def test_an_edge_component_may_not_use_unknowns_from_elsewhere():
-    edit = "[tau.shear for tau in on_edges]", "[tau.shear for tau in on_edges[::-1]]"
-    with planted(VectorReconstruction.sym_curl, *edit):
-        assert structure.not_local(LocalComplex(PLATES, POLYGON, 3)).component == "edge_shear"
+    with planted("plates.spaces", "-dot(dt(dt(trace[E])), E.t)", "shear(v.full_sym_curl, E)"):
+        assert structure.not_local(LocalComplex(named(), POLYGON, 3), 0).component == "edge_shear"
 
 
 @pytest.mark.parametrize("wrong", [(0,), (1,), (0, 1)], ids=["x", "y", "both"])

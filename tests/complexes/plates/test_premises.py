@@ -5,20 +5,23 @@ from types import SimpleNamespace
 
 import pytest
 
+from ddrcheck import Polygon
 from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.algebra.polynomials.cell import ExactCell
-from ddrcheck.complexes import named
-from ddrcheck.complexes.plates import polynomial_spaces, products
-from ddrcheck.complexes.plates.vector_reconstruction import VectorReconstruction as Vector
+from ddrcheck.algebra.polynomials.cell import ExactCell, _products
+from ddrcheck.complexes import REGISTRY, named
+from ddrcheck.define.elements import Evaluation
 from ddrcheck.discrete import squares
+from ddrcheck.discrete.interface import Product
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.verification.claims import definiteness, identities, sequence, structure
+from ddrcheck.verification.claims import definiteness, identities, sequence, soundness
+from ddrcheck.verification.claims.cells import check_all
 from tests.complexes.plates.faults import FAULTS
-from tests.complexes.support import POLYGON, judged
+from tests.complexes.support import POLYGON, gram, judged
 from tests.planting import planted
 
-PLATES = named("plates")
+FRAME = Polygon([(0, 0), (4, 0), (0, 4)], holes=[[(1, 1), (2, 1), (1, 2)]], center=(0, 0))
+WRONG_INTEGRAL = "an integral over the cell is wrong"
 
 
 def evidence(claim, k=3, **options):
@@ -27,63 +30,91 @@ def evidence(claim, k=3, **options):
     return verdict.evidence
 
 
-@pytest.mark.parametrize(
-    ("fault", "needed"),
-    [
-        ("P_Σ wrong off the interpolates", "tensor_potential_consistency"),
-        ("ω_TE ignored in the curl", "integration_by_parts"),
-    ],
-)
-def test_the_stabilisation_falls_with_what_it_rests_on(fault, needed):
-    with planted(*FAULTS[fault][:3]):
-        assert evidence("stabilisation", 5) == f"it rests on {needed}, which fails"
+def test_the_stabilisation_falls_with_what_it_rests_on():
+    with planted(*FAULTS["P_Σ wrong off the interpolates"][:3]):
+        assert (
+            evidence("stabilisation", 5) == "it rests on tensor_potential_consistency, which fails"
+        )
+
+
+@pytest.mark.parametrize("name", REGISTRY)
+def test_no_product_is_definite_if_every_integral_has_the_wrong_sign(name):
+    """With ω_TE reversed too, integration by parts still holds, and yet (u, u) < 0."""
+    with (
+        planted(ExactCell._monomial_integrals, "fan[b] *", "-fan[b] *"),
+        planted(*FAULTS["ω_TE reversed"][:3]),
+    ):
+        verdicts = check_all(LocalComplex(named(name), POLYGON, named(name).least_degree + 1))
+    assert {verdict.evidence for verdict in verdicts} == {WRONG_INTEGRAL}
+
+
+def test_a_hole_that_is_added_fails(monkeypatch):
+    outer, hole = FRAME.boundary[:3], FRAME.boundary[3:]
+    added = FRAME.replace()
+    monkeypatch.setitem(vars(added), "boundary", (*outer, *((j, i) for i, j in hole)))
+    assert judged("plates", "stabilisation", 3, FRAME)
+    failure = judged("plates", "stabilisation", 3, added).failure
+    assert (failure.reason, failure.found, failure.expected) == (WRONG_INTEGRAL, "17/2", "15/2")
+
+
+def test_each_entry_of_a_gram_matrix_is_checked():
+    with planted(
+        _products, "numbers[a + c, b + d]", "numbers[(b + d, a + c) if c == 2 else (a + c, b + d)]"
+    ):
+        assert evidence("sym_curl_consistency") == WRONG_INTEGRAL
+
+
+@pytest.mark.parametrize("polygon", [POLYGON, POLYGON.replace(center=("1/3", "-2/7"))])
+def test_the_moments_by_greens_formula_are_those_of_sympy(polygon):
+    table, expected = soundness.green_moments(polygon, 3).reduced(), gram(polygon, 3)[0]
+    found = [float(table[n - b, b]) for n in range(4) for b in range(n + 1)]
+    assert found == pytest.approx(expected, rel=1e-13)
 
 
 def test_a_negative_mass_is_no_square():
-    with planted(squares.edge_square, "weight_squared, mass,", "weight_squared, mass * -1,"):
+    with planted(squares.edge_squares, "p.degree),", "p.degree) * -1,"):
         assert evidence("stabilisation") == "a term of s is not a definite square"
 
 
 def test_a_product_may_hold_copies_of_the_terms():
+    terms = "u.stabilisation(self.stabilisation)"
     copy = "Square(s.place, s.weight_squared, s.mass * 2 - s.mass, s.values)"
-    copies = f"*({copy} for s in stabilisation(tau))"
-    with planted(products.l2_product, "*stabilisation(tau)", copies):
+    with planted(Product.squares, terms, f"({copy} for s in {terms})"):
         assert judged("plates", "stabilisation", 3)
 
 
 def test_the_certificate_needs_a_potential_that_vanishes_only_with_its_solutions():
-    every = LocalComplex(PLATES, POLYGON, 3).every("Sigma")
-    first, *others = every.reconstruction.potential.field
-    terms = products.stabilisation(every.reconstruction)
-    assert definiteness._is_certified(every, (first, *others), terms)
+    every = LocalComplex(named(), POLYGON, 3).every("Sigma")
+    first, *others = every.reconstruction.on_cell("tensor_potential").field
+    terms, cell = every.reconstruction.stabilisation("stabilisation"), every.space.bases
+    assert definiteness._is_certified(every, (first, *others), terms, cell)
+    assert not definiteness._is_certified(every, (first, *others), terms, ())
     ((key, factor),) = first.coefficients.blocks.items()
     singular = factor @ Matrix.sparse(factor.columns, factor.columns, [(0, 0, 1)])
     for blocks in ({key: singular}, {key: factor, 0: factor}, {0: factor}):
         part = SimpleNamespace(coefficients=BlockRow(factor.rows, blocks))
-        assert not definiteness._is_certified(every, (first, *others, part), terms)
+        assert not definiteness._is_certified(every, (first, *others, part), terms, cell)
 
 
-@pytest.mark.parametrize("claim", ["sym_curl_consistency", "div_div_commutation", "potential_curl"])
-def test_moments_need_a_regular_gram_matrix(claim, monkeypatch):
-    monkeypatch.setattr(ExactCell, "has_regular_gram", lambda *_: False)
-    assert evidence(claim).endswith("is singular")
-
-
-@pytest.mark.parametrize("operator", ["tensor_potential", "full_sym_curl"])
-def test_each_side_of_the_potential_lemma_needs_all_its_moments(operator, monkeypatch):
-    local, declared = LocalComplex(PLATES, POLYGON, 3), PLATES.operator[operator]
-    assert local.homology.is_complex and local.derivatives.blocks
-
-    def lowered(reconstruction):
-        return declared.image(reconstruction).projection(polynomial_spaces.tensors(1))
-
-    monkeypatch.setitem(PLATES.operator, operator, replace(declared, image=lowered))
-    assert identities.potential_of_derivative(local).reason.endswith("not a basis of P^2")
+def test_the_potential_lemma_is_no_equality_of_projections():
+    """C v with a degree more has the same moments against all that the potential can be."""
+    tests = "tau = T.tests(tensors(k - 1))", "tau = T.tests(tensors(k))"
+    with (
+        planted("plates.spaces", *tests),
+        planted(
+            "plates.spaces",
+            "(tensors(k - 1), stands_for=sym_curl",
+            "(tensors(k), stands_for=sym_curl",
+        ),
+    ):
+        assert (
+            judged("plates", "complex", 3) and evidence("potential_curl") == "P_Σ sym curl v ≠ C v"
+        )
 
 
 def test_equal_moments_are_no_equality_above_the_degree_of_the_target():
-    failure = identities.consistency(LocalComplex(PLATES, POLYGON, 3), "div_div", 4)
-    assert failure.reason.endswith("the field is not in P^1")
+    failure = identities.consistency(LocalComplex(named(), POLYGON, 3), "div_div", 4)
+    assert failure.reason.endswith("is not exact in a coefficient")
 
 
 def test_wrong_coefficients_fail_though_the_moments_are_right():
@@ -94,25 +125,27 @@ def test_wrong_coefficients_fail_though_the_moments_are_right():
 
 
 def test_a_sequence_that_is_no_complex_fails_even_without_a_witness(monkeypatch):
-    monkeypatch.setattr(sequence, "composition", lambda _: None)
+    monkeypatch.setattr(sequence, "composition", lambda *_: None)
     assert evidence("complex", as_printed=True) == "the sequence is not a complex"
 
 
 def test_the_declared_kernel_must_be_independent():
-    with planted(polynomial_spaces.raviart_thomas, ", (2, 2, 1), (5, 2, 1)", ""):
-        assert evidence("kernel").endswith("has too low a dimension")
+    plates = named()
+    twice = replace(plates, kernel=plates.kernel | plates.kernel)
+    assert sequence.kernel(LocalComplex(twice, POLYGON, 3)).reason.endswith("too low a dimension")
 
 
 def test_the_images_must_fill_their_targets():
-    with planted(*FAULTS["DD a degree too low"][:3]):
+    with planted("plates.spaces", "(scalars(k - 2), stands_for", "(scalars(k - 3), stands_for"):
         assert evidence("dimensions") == "P has the wrong dimension"
-    edit = "[tau.shear for tau in on_edges]", "[tau.normal_normal for tau in on_edges]"
-    with planted(Vector.sym_curl, *edit):
-        assert evidence("dimensions").startswith("edge_shear[0] of ")
+    with planted(
+        Evaluation._projected, "for p in parts), shape.degree", "for p in parts), shape.degree + 1"
+    ):
+        assert evidence("dimensions") == "edge_normal_normal[0] of sym_curl has the wrong dimension"
 
 
 @pytest.mark.parametrize("attribute", ["center", "points"])
 def test_both_the_center_and_the_points_must_be_those_given(attribute):
-    local = LocalComplex(PLATES, POLYGON, 3)
+    local = LocalComplex(named(), POLYGON, 3)
     setattr(local.cell, attribute, getattr(local.cell, attribute)[::-1])
-    assert structure.misplaced(local).reason == "the variables are not x − x_T"
+    assert soundness.unsound(local).reason == "the variables are not x − x_T"

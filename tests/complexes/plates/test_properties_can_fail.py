@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from fractions import Fraction
-from functools import partial
 
 import pytest
 
@@ -11,12 +10,15 @@ from ddrcheck import Polygon, catalogue, load_mesh
 from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.api import smooth
 from ddrcheck.complexes import named
-from ddrcheck.complexes.plates import boundary, constants, products
+from ddrcheck.define import Vertex
+from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.solver.element.operators import LocalOperators
 from ddrcheck.solver.linear.condensation import Condensed
 from ddrcheck.solver.problem.data import Problem
 from ddrcheck.solver.problem.material import PlateMaterial
+from ddrcheck.verification.constants.spectra import Spectra
 from ddrcheck.verification.gluing.sweep import Sweep
+from properties import test_invariance as any_invariance
 from properties import test_meshes as meshes
 from properties import test_proofs as proofs
 from properties.plates import test_constants as bounds
@@ -35,7 +37,12 @@ HALF = Fraction(1, 2)
 
 def case(test, *arguments):
     inner = test.hypothesis.inner_test if hasattr(test, "hypothesis") else test
-    return pytest.param(partial(inner, *arguments), id=test.__name__)
+
+    def run():
+        # A complex is looked up each time, since a planted fault makes a new one.
+        inner(*(a() if a is named else a for a in arguments))
+
+    return pytest.param(run, id=test.__name__)
 
 
 def refined(test):
@@ -46,7 +53,7 @@ def refined(test):
 
 
 NO_ORIENTATION = FAULTS["ω_TE ignored in div div"][:3]
-WRONG_WEIGHT = products._boundary_squares, "h2**3", "h2**2"
+WRONG_WEIGHT = "plates.spaces", "h**3", "h**2"
 NO_SHEAR = LocalOperators.boundary_form, "-measure * values", "0 * measure * values"
 WEAK_DIV_DIV = LocalOperators.div_div, "@ moments", "@ moments * 1e-4"
 SWAPPED_ENDS = LocalOperators.traces, "[k - 2 + end]", "[k - 1 - end]"
@@ -54,19 +61,19 @@ SWAPPED_ENDS = LocalOperators.traces, "[k - 2 + end]", "[k - 1 - end]"
 # fmt: off
 PLANTED = [
     (case(invariance.test_reversing_edges, TRIANGLE, 3), NO_ORIENTATION),
-    (case(invariance.test_renumbering, TRIANGLE, 3, 1, -1), (boundary.curl_term, "edge.orientation", "edge.orientation * (1 if edge.index else 2)")),
-    (case(invariance.test_translating, TRIANGLE, 3, Fraction(3), HALF), (products._boundary_squares, "h2**2", "h2**2 * (1 + int(cell.center[0]))")),
+    (case(invariance.test_renumbering, TRIANGLE, 3, 1, -1), ("plates.calculus", "E.omega * E.integral", "E.omega * (1 if E._edge.index else 2) * E.integral")),
+    (case(invariance.test_translating, TRIANGLE, 3, Fraction(3), HALF), (Vertex.square, "4 * field._power)", "4 * field._power) * (1 + int(self._cell.center[0]))")),
     (case(invariance.test_scaling, TRIANGLE, 3, Fraction(2)), WRONG_WEIGHT),
     (case(invariance.test_rotating, TRIANGLE, 3, Fraction(2)), FAULTS["off-diagonals count once"][:3]),
-    (case(limits.test_the_printed_signs_keep_the_ranks_but_break_the_complex, TRIANGLE, 3), (boundary.edge_sym_curl, "if as_printed", "if False")),
+    (case(limits.test_the_printed_signs_keep_the_ranks_but_break_the_complex, TRIANGLE, 3), (LocalComplex.rows, "if self.as_printed", "if False")),
     (case(limits.test_above_degree_k_commutation_fails_in_the_complement_only, TRIANGLE, 3, 1), FAULTS["printed sign on D_E"][:3]),
     (case(limits.test_each_hole_adds_three_to_the_cohomology, [TRIANGLE], 3), NO_ORIENTATION),
-    (case(smooth_fields.test_div_div_commutes_to_40_digits, TRIANGLE, 3), (smooth.interpolate_smooth, "part.value for part in shape.quantity(SmoothEdge", "part.value * (1 + sympy.S(10) ** -35) for part in shape.quantity(SmoothEdge")),
-    (case(meshes.test_the_cohomology_follows_the_betti_numbers, named(), load_mesh("kershaw:1"), 0), NO_ORIENTATION),
-    (case(meshes.test_the_sweep_gives_what_elimination_gives, named(), load_mesh("kershaw:1"), 0, False), (Sweep.nullity, "- piece.rank()", "- 1")),
-    (case(meshes.test_several_pieces_each_with_its_holes, named(), [0, 1], 0), FAULTS["printed sign on D_E"][:3]),
-    (case(bounds.test_scaling_changes_no_constant, TRIANGLE, Fraction(7)), WRONG_WEIGHT),
-    (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (constants._interpolator_bound, "product @ images", "product @ images * 1e-4")),
+    (case(smooth_fields.test_div_div_commutes_to_40_digits, TRIANGLE, 3), (smooth._values, "part).value", "part).value * (1 + sympy.S(10) ** -35)")),
+    (case(meshes.test_the_cohomology_follows_the_betti_numbers, named, load_mesh("kershaw:1"), 0), NO_ORIENTATION),
+    (case(meshes.test_the_sweep_gives_what_elimination_gives, named, load_mesh("kershaw:1"), 0, False), (Sweep.nullity, "- piece.rank()", "- 1")),
+    (case(meshes.test_several_pieces_each_with_its_holes, named, [0, 1], 0), FAULTS["printed sign on D_E"][:3]),
+    (case(any_invariance.test_scaling_and_reversing_edges_change_no_constant, named, TRIANGLE, 0, Fraction(7)), WRONG_WEIGHT),
+    (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (Spectra.interpolator, "(space) @ images", "(space) @ images * 1e-4")),
     (case(proofs.test_the_formal_cell_specialises_to_drawn_polygons, catalogue()["dart"]), (ExactEdge._trace, "self.d[0], self.start[1]", "self.d[1], self.start[1]")),
     (case(scheme.test_the_inverse_law_is_coercive_and_bounded, Fraction(2), HALF, [1, 2, 3]), (PlateMaterial.law, "(1 + ratio)", "(1 + 2 * ratio)")),
     (case(scheme.test_a_polynomial_of_degree_k_plus_1_is_solved_exactly, TRIANGLE, 3, Fraction(2), HALF), (Problem.boundary_term, "given.corners *", "0 *")),

@@ -2,9 +2,14 @@
 
 import pytest
 
-from ddrcheck.algebra.polynomials import interval
+from ddrcheck import catalogue
+from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.complexes import named
-from ddrcheck.complexes.plates import boundary, calculus
+from ddrcheck.define import calculus
+from ddrcheck.verification.claims.listing import claims_of
+from ddrcheck.verification.proofs import theorems
+from ddrcheck.verification.proofs.guards import AWKWARD
 from tests.complexes.plates.faults import FAULTS
 from tests.planting import planted
 
@@ -18,7 +23,6 @@ REFUTATIONS = {
     "off-diagonals count once": "sym_curl_by_parts",
     "normal not of unit length": "div_div_by_parts",
     "H^c without ⊥": "decomposition",
-    "rot loses a row": "rot_isomorphism",
     "slope along the normal": "edge_potential_of_curl",
     "P_E from the twist": "edge_potential_of_curl",
     "printed sign on τ_E": "div_div_telescopes",
@@ -41,6 +45,12 @@ REFUTATIONS = {
 }
 
 
+@pytest.fixture
+def one_guard(monkeypatch):
+    """It spares time, and shows that the catalogue is not needed to see the fault."""
+    monkeypatch.setattr(theorems, "guard_polygons", lambda: [AWKWARD])
+
+
 def refuted(outcome):
     assert outcome.status == 1 and outcome.json["ok"] is False
     return [result["name"] for result in outcome.json["results"] if result["status"] == "fail"]
@@ -54,71 +64,99 @@ def test_it_passes(cli):
         assert {(name, result["degree"]) for name in result["rests_on"]} <= known
         known.add((result["name"], result["degree"]))
     theorems = {r["name"] for r in outcome.json["results"] if r["rests_on"]}
-    others = {
-        "dimensions",
-        "decomposition",
-        "rot_isomorphism",
-        "integration_by_parts",
-        "stabilisation",
-    }
-    assert theorems == set(named("plates").claim) - others
+    assert outcome.json["not_attempted"] == ["dimensions", "stabilisation"]
+    assert theorems == set(claims_of(named("plates"))) - {"dimensions", "stabilisation"}
+    assert len(outcome.json["trusted"]) == 3 and outcome.json["verdict"] == "pass"
 
 
 def test_the_printed_signs_refute_just_what_they_break(cli):
     assert refuted(cli("prove", "-k", 4, "--as-printed", "--json")) == [
         *("normal_normal_trace", "shear_trace", "edge_identity", "edge_potential_of_curl"),
-        *("div_div_telescopes", "potential_telescopes", "sym_curl_commutation_by_sides"),
+        *("sym_curl_commutation_by_sides", "div_div_telescopes", "potential_telescopes"),
         *("sym_curl_commutation", "complex", "exactness", "potential_curl"),
     ]
 
 
-def test_a_fault_on_the_sixth_edge_alone_shows_on_the_polygon(cli):
-    with planted(
-        boundary.curl_term, "edge.orientation", "edge.orientation * (edge.index != 5 or 2)"
-    ):
-        outcome = cli("prove", "-k", 3)
-    assert outcome.status == 1 and "it is false on Polygon(" in outcome.out
+@pytest.mark.parametrize(
+    "edit",
+    [
+        (
+            "plates.calculus",
+            "E.omega * E.integral",
+            "E.omega * (E._edge.index != 5 or 2) * E.integral",
+        ),
+        (ExactEdge._trace, "scales[degree - a - b]", "scales[degree - a]"),
+        (
+            ExactEdge.__init__,
+            "(-self.d[1], self.d[0])",
+            "(-self.d[1], self.d[0] * (self.d[1] != 0 or -1))",
+        ),
+        (ExactCell.__init__, "enumerate(polygon.edges)", "enumerate(polygon.edges[:10])"),
+        (
+            "plates.spaces",
+            "for E in T.edges)\n        yield T.integral(C",
+            "for E in [*T.edges][:10])\n        yield T.integral(C",
+        ),
+        (ExactCell._powers_at, "x**a * y**b", "x**a * y**b * (vertex != 11 or 2)"),
+    ],
+    ids=[
+        "the sixth edge",
+        "a denominator",
+        "horizontal edges",
+        "the tenth edge",
+        "the tenth term",
+        "a vertex",
+    ],
+)
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_fault_that_two_symbolic_edges_hide_shows_on_a_polygon(edit, is_first):
+    with planted(*edit):
+        results = theorems.at_degree(named(), 3, False, is_first)
+    (verdict,) = (r.verdict for r in results if r.verdict.name == "sym_curl_consistency")
+    assert verdict.status == "fail" and "it is false on " in verdict.evidence
+
+
+def test_the_guards_have_fractions_many_sides_and_edges_in_both_directions():
+    polygons = theorems.guard_polygons()
+    assert {p.name for p in polygons} >= set(catalogue()) and len(polygons[-1].points) > 16
+    reversed_sides = (len(p.points) for p in catalogue().values() if {*p.edges} != {*p.boundary})
+    assert max(reversed_sides) > 5
 
 
 def test_the_printed_signs_leave_a_residual(cli):
     outcome = cli("prove", "-k", 3, "--as-printed")
     assert outcome.status == 1 and "Hence" not in outcome.out
-    assert "REFUTED edge_identity" in outcome.out and "defect     -2*(d1**2*v2_x" in outcome.out
+    assert "REFUTED edge_identity" in outcome.out and "defect     " in outcome.out
 
 
 @pytest.mark.parametrize("fault", REFUTATIONS)
-def test_a_fault_is_refuted(cli, fault):
+def test_a_fault_is_refuted(cli, fault, one_guard):
     with planted(*FAULTS[fault][:3]):
         assert REFUTATIONS[fault] in refuted(
             cli("prove", "-k", 4 if "mass" in fault or "DD" in fault else 3, "--json")
         )
 
 
-def test_a_wrong_hessian_breaks_the_edge_identity(cli):
-    with planted(calculus.hess, "q1.derivative(Y)", "q1.derivative(Y) * 2"):
+def test_a_wrong_hessian_breaks_the_edge_identity(cli, one_guard):
+    with planted(calculus.hess, "dy(q1)", "dy(q1) * 2"):
         assert "edge_identity" in refuted(cli("prove", "-k", 3, "--json"))
 
 
 @pytest.mark.parametrize(
     ("function", "old", "new", "lemma"),
     [
-        (
-            interval.hermite_conditions,
-            "value(monomials, end)",
-            "value(monomials, 0)",
-            "edge_unisolvence",
-        ),
-        (calculus.curl_of_gradient, "-g21", "g21 * 0", "kernel_at_a_vertex"),
+        ("plates.calculus", "-g21", "g21 * 0", "kernel_at_a_vertex"),
         # It vanishes on vertical edges alone.
         (
-            boundary.edge_sym_curl,
-            "derivative() * factor",
-            "derivative() * factor * edge.d[0]",
+            "plates.spaces",
+            "[E])), E.t)",
+            "[E])), E.t) * E.length * E.t.first",
             "kernel_along_an_edge",
         ),
-        (calculus.div_div, "return (", "return (w1.derivative(X) * 0,) or (", "derivative_is_onto"),
+        ("plates.calculus", "div(div(tau))", "dx(div(div(tau))) * x", "derivative_is_onto"),
     ],
 )
-def test_each_step_to_exactness_can_fail(cli, function, old, new, lemma):
+def test_each_step_to_exactness_can_fail(cli, function, old, new, lemma, one_guard):
     with planted(function, old, new):
-        assert lemma in refuted(cli("prove", "-k", 3, "--json"))
+        results = cli("prove", "-k", 3, "--json").json["results"]
+    assert {result["status"] for result in results if result["name"] == lemma} == {"fail"}

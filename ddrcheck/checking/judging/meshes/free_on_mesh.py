@@ -103,7 +103,9 @@ def _on_polynomials(
     for cell in frame.cells:
         patch = frame.sites.neighbourhood(cell)
         for other in patch:
-            shift = _shift(polygons[cell], polygons[other], frame.degree + declared.excess)
+            shift = _shift(
+                polygons[cell], polygons[other], declared.reproduced_degree(frame.degree)
+            )
             indices = frame.indices[space][other]
             shifted = interpolates[other] @ np.kron(shift, np.eye(declared.entries))
             values[indices] = shifted / found.column_weights[indices, None]

@@ -16,7 +16,6 @@ from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.description import all_spaces
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.sampling import diagonal
 from ddrcheck.checking.snapshots.weighting import Weighting
@@ -46,10 +45,10 @@ class GlobalFrame:
         self.blocks: dict[str, dict[tuple[int, Block], range]] = {name: {} for name in names}
         self.indices: dict[str, list[NDArray[np.intp]]] = {name: [] for name in names}
         self.rows: dict[str, list[dict[Block, range]]] = {name: [] for name in names}
-        self.shapes = {n: space.shapes for n, space in all_spaces(self._local(0)).items()}
+        self.shapes = {n: space.shapes for n, space in self._local(0).chain.items()}
         self.sizes = dict.fromkeys(names, 0)
         for cell in self.cells:
-            for name, space in all_spaces(self._local(cell)).items():
+            for name, space in self._local(cell).chain.items():
                 known, rows, indices = self.blocks[name], Frame(space).rows, list[int]()
                 for block, own in rows.items():
                     if (first := sites.first(cell, block)) not in known:
@@ -98,8 +97,7 @@ class CellReference:
     def __init__(self, frame: GlobalFrame, number: int, own: Normalised) -> None:
         self.number, self.own, self.complex = number, own, frame.complex
         self.frames = {
-            name: own.frames.get(name) or Frame(space)
-            for name, space in all_spaces(own.local).items()
+            name: own.frames.get(name) or Frame(space) for name, space in own.local.chain.items()
         }
         self.factors = {space: frame.exact_factors(space, number) for space in self.frames}
         self.outer_edges = [

@@ -1,0 +1,1 @@
+"""The properties of the rot-rot complex that are not claims."""
