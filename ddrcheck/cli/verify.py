@@ -1,6 +1,7 @@
 """`ddrcheck verify`."""
 
 import json
+import sys
 
 import typer
 
@@ -72,6 +73,6 @@ def verify(
             if as_json:
                 ending = {"ok": finished and not summary.failed, "interrupted": not finished}
                 print(f"\n], {json.dumps(ending)[1:]}")
-            else:
+            elif summary.rows or not sys.exception():
                 print(summary.text(total))
     raise typer.Exit(130 if not finished else 1 if summary.failed else 0)

@@ -39,7 +39,7 @@ def named(name: object = DEFAULT, given: Complex | None = None) -> Complex:
 
 def chosen(complex: Complex | str | os.PathLike[str] = DEFAULT) -> Complex:
     """What a caller asks for: a complex, its name, FILE.py, FILE.py:NAME or MODULE:NAME."""
-    from ddrcheck.define.loading import is_address, loaded
+    from ddrcheck.complexes.loading import is_address, loaded
     from ddrcheck.discrete.interface import Complex
 
     if isinstance(complex, Complex):

@@ -39,7 +39,8 @@ from ddrcheck.define import (
 from ddrcheck.define.statements import statement
 from ddrcheck.discrete.interface import Paper
 
-__all__ = ["COMPLEX", "Grad", "Rot"]
+# What a variant may need.
+__all__ = ["COMPLEX", "Grad", "Rot", "complement", "curls", "tangential"]
 
 
 def curls(m: Degree | int) -> Polynomials:

@@ -144,9 +144,6 @@ def _space(source: type[Space], least: int, taken: set[str]) -> Unknowns:
             layouts[component.key](least)
     if not layouts:
         raise Mistake(f"{name} has no unknowns")
-    for attribute, value in vars(source).items():
-        if isinstance(value, tuple) and any(isinstance(each, Component) for each in value):
-            raise Mistake(f"{attribute} is a tuple, not an unknown: remove the comma after it")
     usual = f"{_KINDS[entries]}_interpolator"
     return Unknowns(
         name=name,

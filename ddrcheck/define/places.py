@@ -151,6 +151,9 @@ class Edge:
         place = _term(field, "edge", self._edge.index)
         return Squares(edge_squares(place, weight_squared, field._parts))
 
+    def __repr__(self) -> str:
+        return "an edge"
+
     @property
     def _cell(self) -> ExactCell:
         return self._owner._cell
@@ -201,6 +204,9 @@ class Vertex:
         return Squares(
             [vertex_square(_term(field, "vertex", self._number), weight_squared, values)]
         )
+
+    def __repr__(self) -> str:
+        return "a vertex"
 
 
 def _paired(field: Field, test: Field) -> tuple[Field, Field]:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import dis
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
+from itertools import pairwise
+from types import CodeType
 from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat
@@ -46,17 +49,29 @@ def yielded(equations: object) -> Iterator[tuple[Equation | bool, Line]]:
     """What a function of a definition yields, each with its line."""
     if not inspect.isgenerator(equations):
         raise Mistake("the function must yield its equations, as in: yield left == right")
+    _check_nothing_is_dropped(equations.gi_code)
     for equation in equations:
         inner = equations
         while inspect.isgenerator(inner.gi_yieldfrom):
             inner = inner.gi_yieldfrom
         frame = inner.gi_frame
         assert frame
+        _check_nothing_is_dropped(frame.f_code)
         line = Line(frame.f_code.co_filename, frame.f_lineno)
         if not isinstance(equation, Equation | bool):
             with blamed(line):
                 raise Mistake(f"expected an equation, left == right; found {described(equation)}")
         yield equation, line
+
+
+@lru_cache(256)
+def _check_nothing_is_dropped(code: CodeType) -> None:
+    """Python allows `left == right` on a line of its own, or after `return`, and forgets it."""
+    for step, following in pairwise(dis.get_instructions(code)):
+        if step.argval == "==" and following.opname in ("POP_TOP", "RETURN_VALUE"):
+            number = step.positions.lineno if step.positions else None
+            with blamed(Line(code.co_filename, number or code.co_firstlineno)):
+                raise Mistake("this equation is never yielded")
 
 
 def sides(equation: Equation) -> Sides:

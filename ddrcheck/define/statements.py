@@ -7,12 +7,21 @@ from pathlib import Path
 from typing import TypeVar, overload
 
 from ddrcheck.define.elements import Evaluation
-from ddrcheck.define.fields import CELL, Equations, Field, Role, check_roles, described, shaped
+from ddrcheck.define.fields import (
+    CELL,
+    Equation,
+    Equations,
+    Field,
+    Role,
+    check_roles,
+    described,
+    shaped,
+)
 from ddrcheck.define.places import Cell
 from ddrcheck.define.polynomials import Polynomials, as_polynomials
 from ddrcheck.define.solving import sides, yielded
 from ddrcheck.define.unknowns import Space
-from ddrcheck.discrete.families import Reconstruction
+from ddrcheck.discrete.families import Family, Reconstruction, Sides
 from ddrcheck.discrete.interface import Setting, Statement
 from ddrcheck.discrete.verdict import Failure
 from ddrcheck.runtime.mistakes import Line, Mistake, blamed
@@ -70,25 +79,29 @@ def statement(function: Callable[[Cell], Equations]) -> Statement:
 
 def _checked(function: Callable[[Cell], Equations], setting: Setting) -> int | Failure:
     """How many equations were checked, or the first that is false."""
-    count = 0
     with blamed(Line(function.__code__.co_filename, function.__code__.co_firstlineno)):
-        for equation, line in yielded(function(Cell(setting))):
-            count += 1
-            reason = f"what line {line.number} of {Path(line.file).name} states is false"
-            if equation is False:
-                return Failure(reason)
-            if equation is True:
-                continue
-            with blamed(line):
-                check_roles(equation.left._role, equation.right._role)
-                if not (family := equation.left._role.family):
-                    raise Mistake("an equation of a claim must be about every(…) element or field")
-                compared = sides(equation)
-            if failure := family.difference(reason, [compared]):
-                return failure
-        if not count:
+        stated = [(_compared(*each), each[1]) for each in yielded(function(Cell(setting)))]
+        if not stated:
             raise Mistake(f"the claim {function.__name__} yields nothing at k = {setting.k}")
-    return count
+    for compared, line in stated:
+        reason = f"what line {line.number} of {Path(line.file).name} states is false"
+        if isinstance(compared, bool):
+            failure = None if compared else Failure(reason)
+        else:
+            failure = compared[0].difference(reason, [compared[1]])
+        if failure:
+            return failure
+    return len(stated)
+
+
+def _compared(equation: Equation | bool, line: Line) -> tuple[Family, Sides] | bool:
+    if isinstance(equation, bool):
+        return equation
+    with blamed(line):
+        check_roles(equation.left._role, equation.right._role)
+        if not (family := equation.left._role.family):
+            raise Mistake("an equation of a claim must be about every(…) element or field")
+        return family, sides(equation)
 
 
 def _name(space: type[Space], T: Cell) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from inspect import isgeneratorfunction
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
 from ddrcheck.algebra.polynomials.basis import Basis
@@ -30,7 +31,40 @@ _Value = TypeVar("_Value")
 _Member = TypeVar("_Member", bound="Member[Any]")
 
 
-class Space:
+class _Body(dict[str, object]):
+    """A class body, in which Python would let a second definition replace the first."""
+
+    def __setitem__(self, name: str, value: object) -> None:
+        if not name.startswith("_") and (cause := _dropped(name, value, self.get(name))):
+            with blamed(authors_line()):
+                raise Mistake(f"{name} {cause}")
+        super().__setitem__(name, value)
+
+
+def _dropped(name: str, value: object, earlier: object) -> str | None:
+    """Why something that looks like an unknown or an operator would be left out."""
+    if isinstance(earlier, Member):
+        return "is defined twice"
+    if isinstance(value, tuple) and any(isinstance(each, Member) for each in value):
+        return "is a tuple, not an unknown: remove the comma after it"
+    if any(value is maker for maker in (on_cell, on_edges, at_vertices)):
+        return "is no unknown yet: call on_cell, on_edges or at_vertices"
+    if isinstance(value, Polynomials) and name != "polynomials":
+        return "is no unknown: write on_cell(…), or start its name with _"
+    if isgeneratorfunction(value):
+        return "is no operator: decorate it, or start its name with _"
+    return None
+
+
+class _Table(type):
+    @classmethod
+    def __prepare__(
+        cls, name: str, bases: tuple[type, ...], /, **options: object
+    ) -> dict[str, object]:
+        return _Body() if bases else {}
+
+
+class Space(metaclass=_Table):
     """Subclass it, with one attribute for each kind of unknown and each operator.
 
     `polynomials` are the fields that the space reproduces, such as `vectors(k)`. `symbol` stands
@@ -50,6 +84,7 @@ class Space:
         self._cell, self._space, self._blocks = Cell(setting), setting.spaces[name], blocks
         self._role = Role("the unknowns")
         self._values: dict[object, object] = {}
+        self._started: set[object] = set()
         # For each operator that was solved, the equations that it did not need.
         self._surplus: dict[str, Sequence[Callable[[], Sequence[Sides]]]] = {}
 
@@ -71,8 +106,14 @@ class Member(ABC, Generic[_Value]):
         if element is None:
             return self
         if self not in element._values:
-            with blamed(self.line):
-                element._values[self] = self.value(element)
+            if self in element._started:
+                raise Mistake(f"{self.name} is defined in terms of itself")
+            element._started.add(self)
+            try:
+                with blamed(self.line):
+                    element._values[self] = self.value(element)
+            finally:
+                element._started.remove(self)
         return element._values[self]
 
     @abstractmethod

@@ -5,13 +5,15 @@
 Names such as `eq:DDT` are labels in the paper's LaTeX source.
 """
 
+from ddrcheck.complexes.plates.calculus import complement, hessians, moment, shear
 from ddrcheck.complexes.plates.claims import CLAIMS
 from ddrcheck.complexes.plates.paper import with_paper
 from ddrcheck.complexes.plates.scheme import CLAMPED_PLATE
 from ddrcheck.complexes.plates.spaces import Sigma, V
 from ddrcheck.define import declare, scalars, vector, vectors, x, y
 
-__all__ = ["COMPLEX", "Sigma", "V"]
+# What a variant may need.
+__all__ = ["COMPLEX", "Sigma", "V", "complement", "hessians", "moment", "shear"]
 
 
 def _dimensions(k: int, cells: int, edges: int, vertices: int) -> dict[str, int]:
