@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ddrcheck.checking.judging.discrepancy import Discrepancy, Doubles, norm
-from ddrcheck.checking.judging.product_terms import Weight
 from ddrcheck.checking.judging.results import Place
+from ddrcheck.checking.judging.standard import Standard
+from ddrcheck.checking.judging.weights import Weight
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.geometry.polygon import Polygon
@@ -19,21 +20,20 @@ from ddrcheck.geometry.polygon import Polygon
 _UNEXPLAINED = 1e-4
 # An explanation with more factors must fit this many times better.
 _BETTER = 30
-_THIN = 15
 
 
-def causes(
-    name: str, local: LocalComplex, found: Discrepancy, tolerance: float, weights: Sequence[Weight]
-) -> tuple[str, ...]:
-    """`weights` are those of the operator's summands that are known to be wrong."""
+def causes(name: str, local: LocalComplex, found: Discrepancy, standard: Standard) -> list[str]:
+    """Which edges are at fault is no pattern by itself: round-off may pick the same."""
     if not math.isfinite(found.error):
-        return ()
-    patterns = weight_causes(local, weights) or _best(name, local, found, tolerance)
-    return (*patterns, *_orientation(local, found.places(tolerance)))
+        return []
+    if patterns := factor_causes(name, local, found, standard.tolerance):
+        standard.patterned.add(name)
+    return [*patterns, *_orientation(local, found.places(standard.tolerance))]
 
 
-def weight_causes(local: LocalComplex, weights: Sequence[Weight]) -> list[str]:
-    return [f"{w.part} {_wording(_Fit(w.factor, w.uncertainty), local)}" for w in weights]
+def weight_causes(weights: Sequence[Weight], polygon: Polygon | None = None) -> list[str]:
+    """With a polygon, a factor may be read as a power of its size."""
+    return [f"{w.part} {factor_wording(w.factor, w.uncertainty, polygon)}" for w in weights]
 
 
 class _Fit(NamedTuple):
@@ -54,31 +54,32 @@ def _fit(ours: Doubles, difference: Doubles) -> _Fit | None:
     return _Fit(1 + excess, misfit / norm(ours), misfit)
 
 
-def _best(name: str, local: LocalComplex, found: Discrepancy, tolerance: float) -> list[str]:
+def factor_causes(
+    name: str, local: LocalComplex, found: Discrepancy, tolerance: float
+) -> list[str]:
     """One factor on the whole, unless factors on blocks fit clearly better."""
     whole = _fit(found.ours, found.difference)
     lines, misfit = _blocks(name, local, found, found.threshold(tolerance))
     if whole and whole.misfit <= _BETTER * max(misfit, 1e-15 * norm(found.difference)):
-        return [f"the whole operator {_wording(whole, local)}"]
+        return [f"the whole operator {factor_wording(*whole[:2], local.polygon)}"]
     return lines
 
 
-def factor_wording(factor: float, uncertainty: float) -> str:
-    return _wording(_Fit(factor, uncertainty), None)
-
-
-def _wording(fit: _Fit, local: LocalComplex | None, block: Block | None = None) -> str:
-    factor, slack = fit.factor, min(fit.uncertainty, 1e-3)
+def factor_wording(
+    factor: float, uncertainty: float, polygon: Polygon | None = None, block: Block | None = None
+) -> str:
+    slack = min(uncertainty, 1e-3)
     if abs(factor + 1) < max(1e-6, slack):
         return "has the wrong sign"
     if abs(factor) < 1e-9:
         return "is missing"
-    squares = {"h_T": local.cell.diameter_squared} if local else {}
-    if local and block and block.entity == "edge":
-        squares["|E|"] = local.cell.edges[block.number].length_squared
+    squares = {"h_T": polygon.diameter_squared} if polygon else {}
+    if polygon and block and block.entity == "edge":
+        (a, b), (c, d) = (polygon.points[end] for end in polygon.edges[block.number])
+        squares["|E|"] = (c - a) ** 2 + (d - b) ** 2
     readings = []
     for symbol, square in squares.items():
-        if abs(logarithm := (math.log(int(square.p)) - math.log(int(square.q))) / 2) > 1e-3:
+        if abs(logarithm := (math.log(square.numerator) - math.log(square.denominator)) / 2) > 1e-3:
             power = round(2 * math.log(abs(factor)) / logarithm) / 2
             if 0 < abs(power) <= 6 and abs(math.log(abs(factor)) - power * logarithm) < max(
                 1e-6, min(slack / abs(factor), 1e-4)
@@ -90,7 +91,7 @@ def _wording(fit: _Fit, local: LocalComplex | None, block: Block | None = None) 
     is_short = abs(short - factor) < max(1e-12, slack) and abs(factor) < 100 and short != 1
     if readings and not is_short:
         return f"is multiplied by {' or '.join(readings)}"
-    digits = max(2, int(math.log10(abs(factor) / max(fit.uncertainty, 1e-13 * abs(factor)))) + 1)
+    digits = max(2, int(math.log10(abs(factor) / max(uncertainty, 1e-13 * abs(factor)))) + 1)
     rounded = f"{factor:.{digits if abs(factor - 1) < 1e-6 else min(digits, 10)}g}"
     constant = f"is multiplied by the constant {short if is_short else rounded}"
     return ", which here is ".join([constant, *readings[:1]])
@@ -109,7 +110,7 @@ def _blocks(
             continue
         grouped: dict[tuple[str, str], list[Block]] = defaultdict(list)
         for block, fit in fits.items():
-            grouped[block.component, _wording(fit, local, block)].append(block)
+            grouped[block.component, factor_wording(*fit[:2], local.polygon, block)].append(block)
         lines = [f"{part}{_numbers(blocks)} {words}" for (part, words), blocks in grouped.items()]
         if wanted == "row" and (cause := _misprint(name, local, grouped)):
             lines = [cause]
@@ -157,22 +158,3 @@ def _orientation(local: LocalComplex, places: Sequence[Place]) -> list[str]:
                     " ends: look at how ω_TE and reversed edges are handled"
                 ]
     return []
-
-
-def aspect_ratio(polygon: Polygon) -> float:
-    """h²/|T|."""
-    return float(min(polygon.diameter_squared / polygon.area, Fraction(10**300)))
-
-
-def thin_cell(polygon: Polygon, k: int, error: float) -> list[str]:
-    aspect = aspect_ratio(polygon)
-    if (
-        aspect < _THIN
-        or not error < math.inf
-        or math.log10(error) > 2 * k * math.log10(aspect) - 16
-    ):
-        return []
-    return [
-        f"the cell is thin (h²/|T| = {aspect:.3g}) and the error has no pattern: it may be"
-        " round-off, which bases in the cell's own axes reduce"
-    ]

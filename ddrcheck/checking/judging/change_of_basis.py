@@ -1,7 +1,8 @@
 """The change from an implementation's bases to orthonormal ones, and the check `bases`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import product
 
 from flint import arb_mat
@@ -9,7 +10,7 @@ from flint import arb_mat
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.checking.judging.results import ABSENT, Check, Place
 from ddrcheck.checking.snapshots.description import Sampled
-from ddrcheck.checking.snapshots.sampling import Sampler, column_norms
+from ddrcheck.checking.snapshots.sampling import Sampler, badly_placed, column_norms
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.spaces import Block
 
@@ -17,6 +18,7 @@ from ddrcheck.discrete.spaces import Block
 class ChangeOfBasis:
     """`forward` maps their coefficients to coordinates in the frame, and `backward` back.
 
+    `blocks` has that pair for each block, and `columns` the positions of its functions.
     `residuals` tells how far each block is from its space. If there are `defects`, the functions
     are no basis, and the two maps mean nothing.
     """
@@ -30,16 +32,28 @@ class ChangeOfBasis:
         for part in parts:
             columns.setdefault(part.block, []).extend(range(count, count + part.samples.rows))
             count += part.samples.rows
-        self.columns, size = columns, frame.space.dimension
-        forward, backward = arb_mat(size, count), arb_mat(count, size)
-        for block, unknowns in columns.items():
-            if unknowns and (pair := self._block(block, [p for p in parts if p.block == block])):
-                for (i, row), (j, column) in product(
-                    enumerate(frame.rows[block]), enumerate(unknowns)
-                ):
-                    forward[row, column] = pair[0].entries[i, j]
-                    backward[column, row] = pair[1].entries[j, i]
-        self.forward, self.backward = Approximate(forward), Approximate(backward)
+        self.columns, self._count = columns, count
+        self.blocks = {
+            block: pair
+            for block, unknowns in columns.items()
+            if unknowns and (pair := self._block(block, [p for p in parts if p.block == block]))
+        }
+
+    @cached_property
+    def forward(self) -> Approximate:
+        return self._joined({block: pair[0] for block, pair in self.blocks.items()})
+
+    @cached_property
+    def backward(self) -> Approximate:
+        return self._joined({b: pair[1].transpose() for b, pair in self.blocks.items()}).transpose()
+
+    def _joined(self, parts: Mapping[Block, Approximate]) -> Approximate:
+        whole = arb_mat(self._frame.space.dimension, self._count)
+        for block, part in parts.items():
+            places = product(self._frame.rows[block], self.columns[block])
+            for place, entry in zip(places, part.entries.entries(), strict=True):
+                whole[place] = entry
+        return Approximate(whole)
 
     def _block(self, block: Block, parts: Sequence[Sampled]) -> tuple[Approximate, ...]:
         tables = [part.samples for part in parts if part.samples.rows]
@@ -79,3 +93,13 @@ def bases_check(findings: Sequence[tuple[Place, str]], tolerance: float) -> Chec
     faulty = [item for item in found if not item[0].error <= tolerance]
     places, notes = tuple(p for p, _ in faulty), tuple(reason for _, reason in faulty[:4])
     return Check("bases", "fail" if faulty else "pass", found[0][0].error, places, notes)
+
+
+def rule_out_sampling(
+    checks: Sequence[Check], magnification: Mapping[str, float], bits: int
+) -> None:
+    """A failure that the points alone could cause says nothing of the code."""
+    first = next((check.error or math.inf for check in checks if check.status == "fail"), math.inf)
+    for entity, factor in magnification.items():
+        if factor > 1e6 and first < 10 * math.ldexp(factor, -bits):
+            raise badly_placed(entity)

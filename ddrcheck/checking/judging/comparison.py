@@ -4,26 +4,30 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
+from ddrcheck.checking.judging import advice
 from ddrcheck.checking.judging.cell_checks import CellChecks
+from ddrcheck.checking.judging.discrepancy import aspect_ratio
 from ddrcheck.checking.judging.requirements import enforced, required_checks
 from ddrcheck.checking.judging.results import Check, Comparison
+from ddrcheck.checking.judging.standard import Standard
 from ddrcheck.checking.snapshots.description import Description
 from ddrcheck.checking.snapshots.entries import DOUBLE_BITS
-from ddrcheck.checking.snapshots.models import MESH_FORMAT
+from ddrcheck.checking.snapshots.models import CellSnapshot, MeshSnapshot, declaring
 from ddrcheck.checking.snapshots.storage import plain, read_snapshot
 from ddrcheck.checking.snapshots.validation import validated
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_tolerance
 from ddrcheck.runtime.precision import working_precision
+from ddrcheck.runtime.workers import Mapper, in_turn
 
 if TYPE_CHECKING:
     from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
@@ -70,17 +74,36 @@ def judge_snapshot(
 
 
 def judge(
-    data: object, tolerance: float, source: str, required: Iterable[str], folder: Path
+    data: object,
+    tolerance: float,
+    source: str,
+    required: Iterable[str],
+    folder: Path,
+    mapper: Mapper = in_turn,
 ) -> Judged:
     """Parsed JSON of either format. `folder` holds the files that it names."""
     complex, model = validated(data)
     required = required_checks(required, complex)
+
+    def trial(stabilisations: Mapping[str, float | str], tolerance: float) -> Sequence[Check]:
+        edited = _described(complex, declaring(model, stabilisations), folder)
+        return _checks(edited, Standard.of(tolerance, edited.rounding, edited.bits), mapper)
+
     # SymPy's precision and the BLAS threads are global too, so the lock is held throughout.
     with working_precision(DOUBLE_BITS), np.errstate(all="ignore"):
-        given, found = (_mesh if model.format == MESH_FORMAT else _cell)(
-            complex, model, tolerance, folder
+        given = _described(complex, model, folder)
+        standard = Standard.of(tolerance, given.rounding, given.bits)
+        is_old = isinstance(given, Description) and given.version == 1
+        found = advice.with_stabilisations(
+            _checks(given, standard, mapper), standard, trial, is_old
         )
-    checks, telling = enforced(found, required), {"gluing", *given.operators}
+        found = advice.with_rounding(found, standard, trial, given.rounding)
+    aspects = list(map(aspect_ratio, given.polygons))
+    found = advice.with_thinness(found, standard, aspects, given.degree)
+    local = given.operators if isinstance(given, Description) else {}
+    unbounded = [n for n, each in local.items() if not (each.weighting and each.weighting.is_free)]
+    checks = enforced(advice.with_remedies(found, given.rounding, unbounded), required)
+    telling = {"gluing", *given.operators}
     if not any(c.status == "fail" or (c.status != "skipped" and c.name in telling) for c in checks):
         reasons = (f".{c.name}: {_NOTHING}: {c.notes[0]}" for c in checks if c.name in telling)
         raise InputError("operators" + next(reasons, f": {_NOTHING}"))
@@ -90,24 +113,27 @@ def judge(
     return Judged(summary, given)
 
 
-def _cell(
-    complex: Complex, model: Any, tolerance: float, _: Path
-) -> tuple[Description, tuple[Check, ...]]:
-    given = Description(complex, model)
-    wanted = max(given.bits, int(-math.log2(tolerance)))
-    degree = max([given.degree + 1, *(operator.degree for operator in given.operators.values())])
-    with working_precision(64 + 2 * wanted + bits_at_risk(given.local().cell, degree)):
-        return given, CellChecks(given, tolerance).checks()
-
-
-def _mesh(
-    complex: Complex, model: Any, tolerance: float, folder: Path
-) -> tuple[MeshDescription, tuple[Check, ...]]:
+def _described(
+    complex: Complex, model: CellSnapshot | MeshSnapshot, folder: Path
+) -> Description | MeshDescription:
+    if isinstance(model, CellSnapshot):
+        return Description(complex, model)
     # One cell needs no SciPy, which is slow to import.
-    from ddrcheck.checking.judging.meshes.mesh_checks import mesh_checks
     from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
 
-    given = MeshDescription(complex, model, folder)
+    return MeshDescription(complex, model, folder)
+
+
+def _checks(
+    given: Description | MeshDescription, standard: Standard, mapper: Mapper
+) -> Sequence[Check]:
+    if isinstance(given, Description):
+        wanted = max(given.bits, int(-math.log2(standard.tolerance)))
+        degree = max([given.degree + 1, *(each.degree for each in given.operators.values())])
+        with working_precision(64 + 2 * wanted + bits_at_risk(given.local().cell, degree)):
+            return CellChecks(given, standard).checks()
+    from ddrcheck.checking.judging.meshes.mesh_checks import mesh_checks
+
     # On matrices this small, threads only wait for each other.
     with threadpool_limits(1):
-        return given, mesh_checks(given, tolerance)
+        return mesh_checks(given, standard, mapper)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.checking.judging.results import Place
 from ddrcheck.discrete.spaces import Block
+from ddrcheck.geometry.polygon import Polygon
 
 Doubles: TypeAlias = NDArray[np.float64]
 
@@ -21,6 +23,11 @@ def norm(matrix: Doubles) -> float:
     if not np.isfinite(matrix).all():
         return math.inf
     return float(np.linalg.norm(matrix, 2)) if matrix.size else 0.0
+
+
+def aspect_ratio(polygon: Polygon) -> float:
+    """h²/|T|."""
+    return float(min(polygon.diameter_squared / polygon.area, Fraction(10**300)))
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,18 @@ class Discrepancy:
         if self.by_column:
             return max((norm(column[:, None]) for column in part.T), default=0.0)
         return norm(part) / self.size
+
+    def worst_line(self, least: float) -> float:
+        """The largest error of any row or column, on its own scale or else on the `least`."""
+        return max(
+            float(
+                np.max(
+                    np.hypot.reduce(np.abs(self.difference), axis) / sizes.clip(least), initial=0
+                )
+            )
+            for axis in (0, 1)
+            for sizes in [np.hypot.reduce(np.abs(self.ours), axis)]
+        )
 
     def blocks(self) -> Iterator[tuple[str, Block, Doubles, Doubles]]:
         """The side, the block, and its part of our matrix and of the difference."""

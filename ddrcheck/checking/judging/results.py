@@ -187,5 +187,11 @@ class Comparison:
         return vars(self) | outcome | {"checks": checks}
 
 
+def cells_text(cells: Iterable[int]) -> str:
+    listed = list(map(str, cells))
+    more = f" and {len(listed) - 6} more" if listed[6:] else ""
+    return f"cell{'s' * bool(listed[1:])} {', '.join(listed[:6])}{more}"
+
+
 def _finite(error: float | None) -> float | None:
     return error if error is not None and math.isfinite(error) else None

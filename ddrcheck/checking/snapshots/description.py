@@ -1,16 +1,24 @@
 """A snapshot with every shape checked: sampled bases and matrices, before any arithmetic."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.entries import Arrays, Axis, Table
+from ddrcheck.checking.snapshots.entries import Arrays, Axis, NumberTable
+from ddrcheck.checking.snapshots.models import (
+    CellSnapshot,
+    GivenBlock,
+    GivenCell,
+    Interpolator,
+    OnBasis,
+    OnEdge,
+    OnUnknowns,
+)
 from ddrcheck.checking.snapshots.rounding import Rounding, recognised
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
@@ -28,15 +36,15 @@ class Sampled:
     """Consecutive functions of a basis, which should lie in one block of a space."""
 
     block: Block
-    samples: Table
+    samples: NumberTable
 
 
 @dataclass(frozen=True)
-class Operator:
+class GivenOperator:
     """`functions` are its own basis, or an interpolator's fields of degree `degree`."""
 
     source: str
-    matrices: Sequence[Table]
+    matrices: Sequence[NumberTable]
     functions: Sequence[Sampled] = ()
     degree: int = 0
     weighting: Weighting | None = None
@@ -52,7 +60,7 @@ def all_spaces(local: LocalComplex) -> dict[str, LocalSpace]:
 class CellDescription:
     """A polygon, and bases on it. What makes a comparison impossible raises InputError."""
 
-    def __init__(self, complex: Complex, degree: int, given: Any, arrays: Arrays) -> None:
+    def __init__(self, complex: Complex, degree: int, given: GivenCell, arrays: Arrays) -> None:
         self.complex, self.degree, self._arrays = complex, degree, arrays
         self.polygon = Polygon(given.vertices, edges=given.edges, center=given.center)
         self._center = exact_point(given.center)
@@ -63,7 +71,7 @@ class CellDescription:
         self.spaces = {
             space.name: self._space(space, blocks)
             for space in all_spaces(self.local()).values()
-            if (blocks := getattr(given.spaces, space.name, None))
+            if (blocks := given.blocks(space.name))
         }
 
     def local(self) -> LocalComplex:
@@ -82,7 +90,7 @@ class CellDescription:
         pairs = zip(exact_point(point), self._center, strict=True)
         return tuple(rational(coordinate - origin) for coordinate, origin in pairs)
 
-    def _space(self, space: LocalSpace, blocks: Sequence[Any]) -> list[Sampled]:
+    def _space(self, space: LocalSpace, blocks: Sequence[GivenBlock]) -> list[Sampled]:
         sampled = []
         for number, given in enumerate(blocks):
             path = f"spaces.{space.name}[{number}]"
@@ -96,7 +104,7 @@ class CellDescription:
                 raise InputError(f"spaces.{space.name}: no block for {block.component}{where}")
         return sampled
 
-    def _block(self, path: str, component: str, given: Any) -> Block:
+    def _block(self, path: str, component: str, given: GivenBlock | OnEdge) -> Block:
         entity = Block(component).entity
         number = 0 if entity == "cell" else getattr(given, entity)
         if number is None:
@@ -105,7 +113,9 @@ class CellDescription:
             raise InputError(f"{path}.{entity}: {number} is out of range 0 to {count - 1}")
         return Block(component, number)
 
-    def _sampled(self, path: str, block: Block, functions: Sequence[Any], entries: int) -> Sampled:
+    def _sampled(
+        self, path: str, block: Block, functions: Sequence[object], entries: int
+    ) -> Sampled:
         axes: list[Axis] = [(None, "function")]
         if block.entity != "vertex":
             axes.append((len(self.points[block.entity]), f"of {block.entity}_points"))
@@ -117,10 +127,10 @@ class CellDescription:
 class Description(CellDescription):
     """A snapshot of one cell."""
 
-    def __init__(self, complex: Complex, snapshot: Any) -> None:
+    def __init__(self, complex: Complex, snapshot: CellSnapshot) -> None:
         super().__init__(complex, snapshot.degree, snapshot, Arrays())
-        self.implementation: str = snapshot.implementation
-        self.version: int = snapshot.version
+        self.implementation = snapshot.implementation or ""
+        self.version = snapshot.version
         self.polygons = [self.polygon]
         self.operators = {
             name: self._operator(name, given)
@@ -133,7 +143,7 @@ class Description(CellDescription):
         """The coarsest. Samples are judged together, since a few are often short and yet exact."""
         operators = self.operators.values()
         bases = [*self.spaces.values(), *(operator.functions for operator in operators)]
-        groups: list[Sequence[Table]] = [[part.samples for parts in bases for part in parts]]
+        groups: list[Sequence[NumberTable]] = [[part.samples for parts in bases for part in parts]]
         groups += [operator.matrices for operator in operators]
         found = (recognised(x for table in group for x in table.doubles()) for group in groups)
         return max(filter(None, found), default=None)
@@ -143,26 +153,44 @@ class Description(CellDescription):
             raise InputError(f"spaces.{space}: the key is missing or empty, and {path} needs it")
         return self.count(space), f"unknown of {space}"
 
-    def _operator(self, name: str, given: Any) -> Operator:
+    def _operator(
+        self, name: str, given: Interpolator | OnUnknowns | list[OnEdge]
+    ) -> GivenOperator:
         path, table, complex = f"operators.{name}", self._arrays.table, self.complex
-        if source := contents.interpolators(complex).get(name):
+        if isinstance(given, Interpolator):
+            source = contents.interpolators(complex)[name]
             unknowns, entries = self._unknowns(path, source), complex.space[source].entries
             fields = self._sampled(f"{path}.fields", Block("cell"), given.fields, entries)
             matrix = table(f"{path}.matrix", given.matrix, unknowns, (len(given.fields), "field"))
-            return Operator(source, [matrix], [fields], given.degree)
-        if product := contents.products(complex).get(name):
-            unknowns = self._unknowns(path, product.space)
+            return GivenOperator(source, [matrix], [fields], given.degree)
+        if isinstance(given, OnBasis | list):
+            return self._on_bases(name, given)
+        if name in complex.operator:
+            target, source = str(complex.operator[name].target), complex.operator[name].source
+        else:
+            target, source = contents.sides(complex, name)
+        columns, rows, weighting = self._unknowns(path, source), self._unknowns(path, target), None
+        if name not in complex.operator:
             with located(path):
-                weighting = Weighting.read(complex, name, given)
-            matrix = table(f"{path}.matrix", given.matrix, unknowns, unknowns)
-            return Operator(product.space, [matrix], weighting=weighting)
-        source, values = complex.operator[name].source, contents.values(complex, name, self.degree)
-        unknowns = self._unknowns(path, source)
-        if isinstance(values, str):
-            rows = self._unknowns(path, values)
-            return Operator(source, [table(f"{path}.matrix", given.matrix, rows, unknowns)])
-        parts = {path: (Block("cell"), given)}
-        if isinstance(values, Shape):
+                weighting = Weighting.read(complex, name, dict(given))
+        matrix = table(f"{path}.matrix", given.matrix, rows, columns)
+        return GivenOperator(source, [matrix], weighting=weighting)
+
+    def _on_bases(self, name: str, given: OnBasis | list[OnEdge]) -> GivenOperator:
+        path, table, source = (
+            f"operators.{name}",
+            self._arrays.table,
+            self.complex.operator[name].source,
+        )
+        unknowns, values = (
+            self._unknowns(path, source),
+            contents.values(self.complex, name, self.degree),
+        )
+        assert not isinstance(values, str)
+        parts: dict[str, tuple[Block, OnBasis]]
+        if isinstance(given, OnBasis):
+            parts = {path: (Block("cell"), given)}
+        else:
             places = {f"{path}[{number}]": part for number, part in enumerate(given)}
             parts = {at: (self._block(at, "edge", part), part) for at, part in places.items()}
         bases: list[Sampled] = []
@@ -173,14 +201,16 @@ class Description(CellDescription):
             bases.append(self._sampled(f"{at}.basis", block, part.basis, _entries(values)))
             rows = len(part.basis), "function of the basis"
             matrices.append(table(f"{at}.matrix", part.matrix, rows, unknowns))
-        return Operator(source, matrices, bases)
+        return GivenOperator(source, matrices, bases)
 
 
 def _entries(values: Basis | Shape) -> int:
     return len(values.fields) if isinstance(values, Basis) else values.entries
 
 
-def _each(path: str, points: Sequence[Any], convert: Any) -> list[tuple[fmpq, ...]]:
+def _each(
+    path: str, points: Sequence[object], convert: Callable[[object], tuple[fmpq, ...]]
+) -> list[tuple[fmpq, ...]]:
     if len(points) > MAX_POINTS:
         raise InputError(f"{path}: {len(points)} points are more than the limit of {MAX_POINTS}")
     converted = []

@@ -22,7 +22,7 @@ Axis = tuple[int | None, str]
 
 
 @dataclass(frozen=True)
-class Table:
+class NumberTable:
     """The rows of an array, each flattened. `not_finite` is the path of its first NaN.
 
     `gaps` are the positions of all that are not finite, where `entries` has 0.
@@ -56,12 +56,12 @@ class Arrays:
             return DOUBLE_BITS
         return max(DOUBLE_BITS, int(3.32 * self._longest_text))
 
-    def table(self, path: str, data: Sequence[Any], *axes: Axis) -> Table:
+    def table(self, path: str, data: Sequence[Any], *axes: Axis) -> NumberTable:
         """An array with these axes."""
         entries: list[float | fmpq] = []
         not_finite: dict[int, str] = {}
         self._read(path, data, axes, entries, not_finite)
-        return Table(
+        return NumberTable(
             path, len(data), entries, next(iter(not_finite.values()), None), (*not_finite,)
         )
 

@@ -3,9 +3,9 @@
 The shape of an array depends on the rest of the file, so `entries.py` checks its content.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -32,18 +32,18 @@ _NUMBER = {"type": ["number", "string"]}
 _ENTRY = {"type": ["number", "string", "null"]}
 
 
-def _array(items: dict[str, Any], **sizes: int) -> dict[str, Any]:
+def _array(items: Mapping[str, object], **sizes: int) -> dict[str, object]:
     return {"type": "array", "items": items, **sizes}
 
 
 _VALUE = {"anyOf": [_ENTRY, _array(_ENTRY, minItems=2, maxItems=4)]}
-Number = Annotated[Any, WithJsonSchema(_NUMBER)]
-Point = Annotated[list[Any], WithJsonSchema(_array(_NUMBER, minItems=2, maxItems=2))]
-Vector = Annotated[list[Any], WithJsonSchema(_array(_ENTRY))]
-Rows = Annotated[list[Any], WithJsonSchema(_array(_array(_ENTRY)))]
-Triplets = Annotated[list[Any], WithJsonSchema(_array(_array(_ENTRY, minItems=3, maxItems=3)))]
+Number = Annotated[object, WithJsonSchema(_NUMBER)]
+Point = Annotated[list[object], WithJsonSchema(_array(_NUMBER, minItems=2, maxItems=2))]
+Vector = Annotated[list[object], WithJsonSchema(_array(_ENTRY))]
+Rows = Annotated[list[object], WithJsonSchema(_array(_array(_ENTRY)))]
+Triplets = Annotated[list[object], WithJsonSchema(_array(_array(_ENTRY, minItems=3, maxItems=3)))]
 Functions = Annotated[
-    list[Any],
+    list[object],
     WithJsonSchema(_array({"anyOf": [_ENTRY, _array(_VALUE)]})),
     Field(description="For each function, its values at the points; at a vertex, its one value."),
 ]
@@ -57,7 +57,8 @@ class _Closed(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
-class _Block(BaseModel):
+class GivenBlock(BaseModel):
+    component: str
     edge: Index | None = None
     vertex: Index | None = None
     basis: Functions
@@ -96,18 +97,68 @@ class Assembled(BaseModel):
     file: str | None = None
 
 
-class _Cell(BaseModel):
+class GivenCell(BaseModel):
     vertices: list[Point]
     edges: list[Annotated[list[Index], Field(min_length=2, max_length=2)]]
     center: Point
     cell_points: list[Point]
-    edge_points: Annotated[list[Any], WithJsonSchema(_array(_NUMBER))]
+    edge_points: Annotated[list[object], WithJsonSchema(_array(_NUMBER))]
+    spaces: BaseModel
+
+    def blocks(self, space: str) -> list[GivenBlock]:
+        return getattr(self.spaces, space, None) or []
+
+
+class MeshCell(GivenCell):
+    unknowns: BaseModel
+
+
+class GivenSolution(BaseModel):
+    """It also has the material's parameters, and a vector for each space."""
+
+    exact: str
+    stabilisation: Number = None
+
+
+class _Snapshot(BaseModel):
+    """The types of the keys that depend on the complex are narrowed for each."""
+
+    version: int
+    implementation: str | None = None
+    degree: int
+
+
+class CellSnapshot(GivenCell, _Snapshot):
+    operators: BaseModel
+
+
+class MeshSnapshot(_Snapshot):
+    cells: Sequence[MeshCell]
+    operators: BaseModel
+    solution: GivenSolution | None = None
+
+
+def declaring(
+    snapshot: CellSnapshot | MeshSnapshot, stabilisations: Mapping[str, float | str]
+) -> CellSnapshot | MeshSnapshot:
+    """The same with these values of `stabilisation`, for some products or the solution."""
+    holders = dict(snapshot) | dict(snapshot.operators)
+    edited = {
+        name: holders[name].model_copy(update={"stabilisation": value})
+        for name, value in stabilisations.items()
+    }
+    solution = {"solution": edited.pop("solution")} if "solution" in edited else {}
+    operators = snapshot.operators.model_copy(update=edited)
+    return snapshot.model_copy(update={"operators": operators, **solution})
+
+
+_Model = TypeVar("_Model", bound=BaseModel)
 
 
 @cache
-def cell_model(complex: Complex) -> type[BaseModel]:
+def cell_model(complex: Complex) -> type[CellSnapshot]:
     """The local operators on one polygon, in any bases."""
-    kinds: dict[str, Any] = dict.fromkeys(contents.interpolators(complex), Interpolator)
+    kinds: dict[str, object] = dict.fromkeys(contents.interpolators(complex), Interpolator)
     for name in contents.cell_operators(complex):
         if name in complex.operator:
             values = contents.values(complex, name, complex.least_degree)
@@ -116,7 +167,7 @@ def cell_model(complex: Complex) -> type[BaseModel]:
     return _model(
         complex,
         "snapshot",
-        _Cell,
+        CellSnapshot,
         **_heading(complex, FORMAT, tuple(range(contents.least_version(complex), 3))),
         spaces=_optional(complex, "spaces", _blocks(complex)),
         operators=_optional(complex, "operators", kinds | _products(complex, OnUnknowns)),
@@ -124,27 +175,28 @@ def cell_model(complex: Complex) -> type[BaseModel]:
 
 
 @cache
-def mesh_model(complex: Complex) -> type[BaseModel]:
+def mesh_model(complex: Complex) -> type[MeshSnapshot]:
     """The cells of a mesh with their global unknowns, assembled operators, and a solution."""
     blocks = _blocks(complex, {contents.LAST_SPACE: (contents.LAST_COMPONENT,)})
     cell: Any = _model(
         complex,
         "cell",
-        _Cell,
+        MeshCell,
         spaces=_optional(complex, "cell_spaces", blocks),
         unknowns=_optional(complex, "unknowns", dict.fromkeys(blocks, list[Index])),
     )
     kinds = dict.fromkeys(complex.sequence, Assembled) | _products(complex, Assembled)
     operators = _optional(complex, "assembled", kinds)
-    solution: Any = type(None)
+    solution: object = type(None)
     if complex.scheme:
         vectors = dict.fromkeys(complex.space_names[1:], Vector)
-        keys = _material(complex) | vectors | {"exact": str, "stabilisation": (Number, None)}
-        solution = _model(complex, "solution", BaseModel, **keys) | None
+        solution = (
+            _model(complex, "solution", GivenSolution, **_material(complex), **vectors) | None
+        )
     return _model(
         complex,
         "mesh_snapshot",
-        BaseModel,
+        MeshSnapshot,
         **_heading(complex, MESH_FORMAT, (MESH_VERSION,)),
         cells=Annotated[list[cell], Field(min_length=1)],
         operators=(operators, Field(default_factory=operators)),
@@ -152,7 +204,7 @@ def mesh_model(complex: Complex) -> type[BaseModel]:
     )
 
 
-def schema() -> dict[str, Any]:
+def schema() -> dict[str, object]:
     """The JSON Schema of both formats, for every complex."""
     from pydantic.json_schema import models_json_schema
 
@@ -162,7 +214,7 @@ def schema() -> dict[str, Any]:
     return {"$schema": dialect, "title": "Snapshot", "anyOf": [*choices.values()], **definitions}
 
 
-def _model(complex: Complex, name: str, base: type[BaseModel], /, **keys: Any) -> type[BaseModel]:
+def _model(complex: Complex, name: str, base: type[_Model], /, **keys: object) -> type[_Model]:
     fields: dict[str, Any] = {k: v if isinstance(v, tuple) else (v, ...) for k, v in keys.items()}
     return create_model(f"{complex.name}_{name}", __base__=base, **fields)
 
@@ -171,16 +223,15 @@ def _optional(complex: Complex, name: str, kinds: Mapping[str, Any]) -> type[Bas
     return _model(complex, name, _Closed, **{k: (kind | None, None) for k, kind in kinds.items()})
 
 
-def _one_of(*choices: object) -> Any:
+def _one_of(*choices: object) -> object:
     return Literal[choices]
 
 
-def _heading(complex: Complex, format: str, versions: tuple[int, ...]) -> dict[str, Any]:
+def _heading(complex: Complex, format: str, versions: tuple[int, ...]) -> dict[str, object]:
     spellings = _one_of(complex.name, complex.name.replace("_", "-"))
     return {
         "format": _one_of(format),
         "version": _one_of(*versions),
-        "implementation": (str, ""),
         "complex": (spellings, DEFAULT if complex.name == DEFAULT else ...),
         "degree": Annotated[StrictInt, Field(ge=complex.least_degree, le=MAX_DEGREE), _WHOLE],
     }
@@ -197,14 +248,14 @@ def _blocks(complex: Complex, more: Mapping[str, tuple[str, ...]] = {}) -> dict[
 
 @cache
 def _block(complex: Complex, space: str, components: tuple[str, ...]) -> type[BaseModel]:
-    return _model(complex, f"{space}_block", _Block, component=_one_of(*components))
+    return _model(complex, f"{space}_block", GivenBlock, component=_one_of(*components))
 
 
-def _material(complex: Complex) -> dict[str, Any]:
+def _material(complex: Complex) -> dict[str, object]:
     return dict.fromkeys(complex.scheme.parameters if complex.scheme else (), Number)
 
 
-def _products(complex: Complex, base: type[BaseModel]) -> dict[str, Any]:
+def _products(complex: Complex, base: type[BaseModel]) -> dict[str, object]:
     weight = Number, Field(None, description='The factor on the stabilisation, or "any".')
     return {
         name: _model(

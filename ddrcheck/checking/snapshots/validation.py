@@ -1,17 +1,25 @@
 """From JSON data to the model of its format and complex, or to one message."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.models import FORMAT, MESH_FORMAT, cell_model, mesh_model
+from ddrcheck.checking.snapshots.models import (
+    FORMAT,
+    MESH_FORMAT,
+    CellSnapshot,
+    MeshSnapshot,
+    cell_model,
+    mesh_model,
+)
 from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
 
 
-def validated(data: object) -> tuple[Complex, Any]:
+def validated(data: object) -> tuple[Complex, CellSnapshot | MeshSnapshot]:
     """The complex and the model. A message has the JSON path of the first mistake."""
     if not isinstance(data, dict) or data.get("format") not in (FORMAT, MESH_FORMAT):
         raise InputError(
@@ -25,19 +33,19 @@ def validated(data: object) -> tuple[Complex, Any]:
     if is_mesh and not complex.scheme and data.get("solution") is not None:
         raise InputError(f"solution: the {complex.title} complex has no problem to solve")
     try:
-        model = (mesh_model if is_mesh else cell_model)(complex)
+        model = mesh_model(complex) if is_mesh else cell_model(complex)
         return complex, model.model_validate(data | {"complex": complex.name})
     except ValidationError as error:
         raise InputError(_message(error.errors()[0], complex, is_mesh)) from None
 
 
-def _newer_key(complex: Complex, data: dict[str, Any]) -> str | None:
+def _newer_key(complex: Complex, data: Mapping[str, object]) -> str | None:
     """The default complex may be named: adapters copy their request into their answer."""
     if contents.least_version(complex) > 1:
         return "complex"
     operators = data.get("operators")
-    for name in contents.products(complex) if isinstance(operators, dict) else ():
-        if isinstance(given := data["operators"].get(name), dict):
+    for name in contents.products(complex):
+        if isinstance(operators, dict) and isinstance(given := operators.get(name), dict):
             if name not in complex.product:
                 return f"operators.{name}"
             if given.get("stabilisation") is not None:
@@ -45,7 +53,7 @@ def _newer_key(complex: Complex, data: dict[str, Any]) -> str | None:
     return None
 
 
-def _message(mistake: Any, complex: Complex, is_mesh: bool) -> str:
+def _message(mistake: ErrorDetails, complex: Complex, is_mesh: bool) -> str:
     path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in mistake["loc"])[1:]
     keys: tuple[str, ...] = complex.space_names if is_mesh else complex.space_names[:2]
     if path.startswith("operators"):

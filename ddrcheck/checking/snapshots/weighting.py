@@ -1,8 +1,8 @@
 """A product as a code declares it: with its own weight, and perhaps a material law."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from flint import fmpq
 
@@ -25,24 +25,31 @@ _INTEGRANDS = {1: "P q P r", 2: "P v · P w", 3: "P υ : P τ"}
 class Weighting:
     """With `is_free` any stabilisation will do, and `weight` is the paper's."""
 
+    # What it was read from. Another process reads that again, since functions do not travel.
+    source: tuple[Complex, str, Mapping[str, object]]
     product: Product
     weight: fmpq
     material: Material | None = None
     is_free: bool = False
 
     @staticmethod
-    def read(complex: Complex, name: str, given: Any) -> "Weighting":
+    def read(complex: Complex, name: str, given: Mapping[str, object]) -> "Weighting":
         """From the keys of a product, or of a solution."""
         product, material = contents.products(complex)[name], None
+        keys = {"stabilisation": (declared := given.get("stabilisation"))}
         if complex.scheme and name == complex.scheme.product:
-            keys = complex.scheme.parameters
-            material = complex.scheme.material(**{key: _number(given, key) for key in keys})
-        if given.stabilisation in (None, "any"):
+            parameters = complex.scheme.parameters
+            keys |= {key: given[key] for key in parameters}
+            material = complex.scheme.material(**{key: _number(given, key) for key in parameters})
+        if declared in (None, "any"):
             weight = material.weight if material else fmpq(1)
-            return Weighting(product, weight, material, given.stabilisation == "any")
+            return Weighting((complex, name, keys), product, weight, material, declared == "any")
         if not (weight := _number(given, "stabilisation")) > 0:
             raise InputError('stabilisation must be positive, or "any"')
-        return Weighting(product, weight, material)
+        return Weighting((complex, name, keys), product, weight, material)
+
+    def __reduce__(self) -> tuple[Callable[..., "Weighting"], tuple[object, ...]]:
+        return Weighting.read, self.source
 
     def terms(self, reference: Normalised) -> dict[str, Approximate]:
         """On the orthonormal basis: the potential's term, then those of the stabilisation."""
@@ -56,12 +63,6 @@ class Weighting:
             for component, term in terms.items()
         }
 
-    def vanishes(self, reference: Normalised) -> bool:
-        """Whether the stabilisation is zero, because every element interpolates a polynomial."""
-        local, name = reference.local, self.product.space
-        degree, entries = local.reproduced_degree(name), local.complex.space[name].entries
-        return local.spaces[name].dimension == entries * (degree + 1) * (degree + 2) // 2
-
     def _compliance(self, reference: Normalised, material: Material) -> Approximate:
         potential = reference.complex.operator[self.product.potential]
         field = potential.image(reference.reconstruction(self.product.space)).field
@@ -74,9 +75,9 @@ class Weighting:
         return total(terms)
 
 
-def _number(given: Any, key: str) -> fmpq:
+def _number(given: Mapping[str, object], key: str) -> fmpq:
     with located(key):
-        value = exact(getattr(given, key))
+        value = exact(given[key])
         if value and not Fraction(1, _LARGEST) < abs(value) < _LARGEST:
             raise InputError("its size must lie between 1e-60 and 1e60")
     return rational(value)

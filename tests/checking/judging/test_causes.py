@@ -117,3 +117,23 @@ def test_rounding_is_not_blamed_for_an_error_far_above_it():
 
     assert "--tol" in printed(0)
     assert "--tol" not in printed(1e-2)
+
+
+@pytest.mark.parametrize("name", ["div_div", "tensor_potential", "l2_product"])
+def test_a_faint_error_on_a_sliver_may_be_round_off_whatever_its_pattern(name):
+    sliver = Polygon([(0, 0), (1, 0), (0.5, 1e-4)])
+    # In a product, noise on the scale of the largest entry wipes out the potential's term.
+    text = with_noise(reference_snapshot(sliver, 3), name, 1e-9)
+    assert ("the cell is thin" in text) == (name != "l2_product")
+    snapshot = reference_snapshot(sliver, 3)
+    editing.scale_columns(snapshot, name, 1 + 2.5e-9)
+    assert "the cell is thin" in str(compare(snapshot))
+
+
+def test_a_lost_mode_on_a_thin_cell_is_not_called_round_off():
+    snapshot = reference_snapshot(Polygon([(0, 0), (1, 0), (0.5, 1 / 100)]), 4)
+    matrix = np.array(snapshot["operators"]["tensor_potential"]["matrix"])
+    matrix[np.linalg.norm(matrix, axis=1).argmin()] = 0
+    snapshot["operators"]["tensor_potential"]["matrix"] = matrix
+    found = editing.check(compare(snapshot), "tensor_potential")
+    assert found.status == "fail" and found.error < 1e-4 and "round-off" not in str(found.notes)

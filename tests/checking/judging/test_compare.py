@@ -133,14 +133,14 @@ def test_nor_does_a_second_fault_that_looks_like_round_off():
 def test_on_a_sliver_a_missing_term_is_found_or_said_to_be_out_of_sight(k):
     def without_moments(height):
         sliver = Polygon([(0, 0), (1, 0), (0.5, height)])
-        assert compare(reference_snapshot(sliver, k)).ok
+        assert not compare(reference_snapshot(sliver, k)).culprit
         with planted(products._boundary_squares, "h2 * edge.length_squared", "h2 / 10**60"):
             snapshot = reference_snapshot(sliver, k)
         return check(compare(snapshot), "l2_product")
 
     found, hidden = without_moments(2**-10), without_moments(2**-20)
     assert found.status == "fail" and "edge_normal_normal term" in found.notes[0]
-    assert "the edge_normal_normal term of the stabilisation" in hidden.unexercised
+    assert hidden.status == "inconclusive" and "edge_normal_normal term" in str(hidden.notes)
 
 
 @pytest.mark.parametrize("name", ["square", "dart", "comb"])

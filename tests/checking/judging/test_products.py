@@ -13,7 +13,7 @@ from ddrcheck.complexes import named
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.testing import compare, reference_snapshot
-from tests.checking.snapshots.editing import KITE, check
+from tests.checking.snapshots.editing import KITE
 
 PRODUCTS = [
     ("plates", 3, "l2_product"),
@@ -105,9 +105,8 @@ def test_on_a_sliver_any_neither_fails_a_right_product_nor_passes_a_missing_one(
     sliver = Polygon([(0, 0), (1, 0), (0.375, 2**-power)], center=(0.5, 2 ** -(power + 2)))
     case = (*PRODUCTS[0], sliver)
     _, first, stabilisation, _ = parts(*case)
-    assert compare(given(case, first + stabilisation, stabilisation="any")).ok
-    found = check(compare(given(case, first, stabilisation="any")), case[2])
-    assert found.status == "fail" or "definiteness" in found.unexercised[0]
+    assert not compare(given(case, first + stabilisation, stabilisation="any")).culprit
+    assert not compare(given(case, first, stabilisation="any")).ok
 
 
 def test_the_material_law():

@@ -81,7 +81,7 @@ def test_round_off_on_slivers_is_not_taken_for_a_fault(k):
         if strain == "aspect ratio" and size > 10:
             snapshot = solver_snapshot(Case(polygon, k).request())
             snapshot["operators"] = {"l2_product": snapshot["operators"]["l2_product"]}
-            assert compare(snapshot).ok
+            assert not compare(snapshot).culprit
 
 
 @pytest.mark.parametrize(
@@ -206,4 +206,6 @@ def test_on_a_sliver_a_doubled_term_fails_or_is_said_to_be_hidden(k, power):
         snapshot["operators"] = {"l2_product": {"matrix": product + term.to_numpy()}}
         found = check(compare(snapshot), "l2_product")
         part = "the term ∫" if name == "cell" else f"the {name} term"
-        assert found.status == "fail" or part in " ".join(found.unexercised)
+        assert found.status == "fail" or (
+            found.status == "inconclusive" and part in str(found.notes)
+        )

@@ -72,7 +72,12 @@ def test_whole_numbers_may_have_a_point():
 @pytest.mark.parametrize("name", catalogue())
 def test_what_is_exported_passes_every_check(cli, tmp_path, name):
     assert cli("export", name, "-k", "3", "-o", tmp_path / "s.json").status == 0
-    assert {check.status for check in compare(tmp_path / "s.json").checks} == {"pass"}
+    others = {c.name: c.status for c in compare(tmp_path / "s.json").checks if c.status != "pass"}
+    assert others == ({"l2_product": "inconclusive"} if name == "sliver" else {})
+
+
+def test_an_implementation_may_be_null():
+    assert compare(hardcore() | {"implementation": None}).implementation == ""
 
 
 def test_export_at_high_precision_at_any_scale_and_as_printed(cli, tmp_path):

@@ -7,38 +7,21 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import lsqr
 
-from ddrcheck.checking.judging.causes import causes, factor_wording
-from ddrcheck.checking.judging.discrepancy import Discrepancy, Doubles
-from ddrcheck.checking.judging.meshes.assembled import Assembly
-from ddrcheck.checking.judging.meshes.locating import boundary_mask, cells_text, place
-from ddrcheck.checking.judging.product_terms import STABILISATION, Weight
+from ddrcheck.checking.judging.causes import factor_wording
+from ddrcheck.checking.judging.discrepancy import Doubles
+from ddrcheck.checking.judging.meshes.assembled import AssembledPair
+from ddrcheck.checking.judging.meshes.locating import boundary_mask, place
+from ddrcheck.checking.judging.operators import explained
+from ddrcheck.checking.judging.results import Check, cells_text
+from ddrcheck.checking.judging.standard import Standard
+from ddrcheck.checking.judging.weights import STABILISATION, UNEXPLAINED, Weight, fitted_weight
 from ddrcheck.checking.snapshots.meshes.global_frame import reversal
-from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 
-# A pattern is recognised when it accounts for all but this share of the difference.
-_UNEXPLAINED = 1e-3
 _MOST_EDGES = 40
 
 
-def fitted_weight(
-    target: Doubles, parts: Mapping[str, Doubles], unexplained: float = _UNEXPLAINED
-) -> list[Weight]:
-    """The one part, if any, of which the target is a multiple. Of equals, the first."""
-    best, least = [], unexplained * float(np.linalg.norm(target))
-    for name, part in parts.items():
-        if size := float(np.linalg.norm(part)):
-            excess = float(target @ (part / size)) / size
-            if (misfit := float(np.linalg.norm(target - excess * part))) < least:
-                best, least = [Weight(name, 1 + excess, misfit / size)], misfit / 2
-    return best
-
-
-def weight_text(weight: Weight) -> str:
-    return f"{weight.part} {factor_wording(weight.factor, weight.uncertainty)}"
-
-
-def global_weights(found: Assembly, terms: Mapping[str, Doubles]) -> list[Weight]:
+def global_weights(found: AssembledPair, terms: Mapping[str, Doubles]) -> list[Weight]:
     """One factor in every cell: on the whole, or on a part of a product."""
     parts = {"the whole operator": found.ours}
     if terms:
@@ -46,23 +29,29 @@ def global_weights(found: Assembly, terms: Mapping[str, Doubles]) -> list[Weight
     return fitted_weight(found.difference, {n: part * found.weights for n, part in parts.items()})
 
 
-def assembly_causes(found: Assembly, worst: int, tolerance: float) -> list[str]:
+def assembly_causes(found: AssembledPair, worst: int, standard: Standard) -> list[str]:
     """`worst` is the cell with the largest error."""
-    lines = _sharing(found) or _cells(found) or _direction(found, worst)
-    boundary = _boundary(found)
-    return [*(lines or _blocks(found, worst, tolerance)), *boundary]
+    lines, boundary = _sharing(found) or _cells(found) or _direction(found, worst), _boundary(found)
+    if lines or boundary:
+        standard.patterned.add(found.name)
+    if not lines and not found.is_product:
+        alone = explained(
+            Check(found.name, "fail"), found.frame.local(worst), found.on(worst), standard
+        )
+        lines = [f"in cell {worst}, {line}" for line in alone.notes]
+    return [*lines, *boundary]
 
 
-def _explains(found: Assembly, remainder: Doubles) -> bool:
-    return bool(np.linalg.norm(remainder) < _UNEXPLAINED * np.linalg.norm(found.difference))
+def _explains(found: AssembledPair, remainder: Doubles) -> bool:
+    return bool(np.linalg.norm(remainder) < UNEXPLAINED * np.linalg.norm(found.difference))
 
 
-def _sharing(found: Assembly) -> list[str]:
+def _sharing(found: AssembledPair) -> list[str]:
     if not found.is_product:
         if _explains(found, (found.theirs - found.counts * found.ours) * found.weights):
             return ["the rows that cells share are added up: list each from one cell only"]
         return []
-    shares = np.concatenate([share.ravel() for share in found.shares])
+    shares = found.spread(found.shares)
     nearest = np.abs(found.theirs - found.ours)
     np.minimum.at(nearest, found.entry, np.abs(found.theirs[found.entry] - shares))
     if _explains(found, nearest * found.weights):
@@ -74,20 +63,20 @@ def _sharing(found: Assembly) -> list[str]:
     return []
 
 
-def _cells(found: Assembly) -> list[str]:
+def _cells(found: AssembledPair) -> list[str]:
     """A factor on the share of each cell. A glued row may come from any cell that has it."""
     counted = found.weights * (found.is_product | (found.counts == 1))
-    values = np.concatenate([share.ravel() for share in found.shares]) * counted[found.entry]
+    values = found.spread(found.shares) * counted[found.entry]
     owners = np.repeat(found.frame.cells, [share.size for share in found.shares])
     design = sparse.csr_array((values, (found.entry, owners)))
     target = found.difference * (counted > 0)
     excess = lsqr(design, target, atol=1e-13, btol=1e-13, iter_lim=200)[0]
     misfit, largest = np.linalg.norm(design @ excess - target), np.abs(excess).max()
-    is_seen = np.linalg.norm(target) > _UNEXPLAINED * np.linalg.norm(found.difference)
-    if not (is_seen and misfit < _UNEXPLAINED * np.linalg.norm(target)):
+    is_seen = np.linalg.norm(target) > UNEXPLAINED * np.linalg.norm(found.difference)
+    if not (is_seen and misfit < UNEXPLAINED * np.linalg.norm(target)):
         return []
     groups = defaultdict(list)
-    for cell in np.flatnonzero(np.abs(excess) > _UNEXPLAINED * largest).tolist():
+    for cell in np.flatnonzero(np.abs(excess) > UNEXPLAINED * largest).tolist():
         groups[factor_wording(1 + excess[cell], 1e-7 * largest)].append(cell)
     return [
         f"left out of the assembly: {cells_text(cells)}"
@@ -97,22 +86,24 @@ def _cells(found: Assembly) -> list[str]:
     ]
 
 
-def _direction(found: Assembly, cell: int) -> list[str]:
+def _direction(found: AssembledPair, cell: int) -> list[str]:
     """Whether the cell's share is right for some of its edges taken from the other end."""
     frame, entries = found.frame, found.of_cell[cell]
     weights = found.weights[entries] * ((found.counts[entries] == 1) | (not found.is_product))
 
+    share = found.shares[cell] / found.own(cell, np.ones(entries.shape))
+
     def misfit(edges: Sequence[int]) -> float:
         left, right = (_signs(found, space, cell, edges) for space in found.spaces)
-        turned = found.shares[cell] * np.outer(left, right)
+        turned = share * np.outer(left, right)
         return float(np.linalg.norm((found.theirs[entries] - turned) * weights))
 
     count, turned = len(frame.sites.polygons[cell].edges), list[int]()
-    if count > _MOST_EDGES or not misfit([]) > _UNEXPLAINED * np.abs(found.difference).max():
+    if count > _MOST_EDGES or not misfit([]) > UNEXPLAINED * np.abs(found.difference).max():
         return []
     while len(turned) < count:
         turned.append(min(set(range(count)) - {*turned}, key=lambda e: misfit([*turned, e])))
-        if misfit(turned) < _UNEXPLAINED * misfit([]):
+        if misfit(turned) < UNEXPLAINED * misfit([]):
             edges = (place(frame.sites, cell, Block("edge", e), 0).site for e in sorted(turned))
             return [
                 f"opposite directions: cell {cell} is assembled as if {' and '.join(edges)} ran"
@@ -121,7 +112,7 @@ def _direction(found: Assembly, cell: int) -> list[str]:
     return []
 
 
-def _signs(found: Assembly, space: str, cell: int, edges: Sequence[int]) -> Doubles:
+def _signs(found: AssembledPair, space: str, cell: int, edges: Sequence[int]) -> Doubles:
     signs = np.ones(len(found.frame.indices[space][cell]))
     for block, rows in found.frame.rows[space][cell].items():
         if block.entity == "edge" and block.number in edges:
@@ -129,7 +120,7 @@ def _signs(found: Assembly, space: str, cell: int, edges: Sequence[int]) -> Doub
     return signs
 
 
-def _boundary(found: Assembly) -> list[str]:
+def _boundary(found: AssembledPair) -> list[str]:
     rows, columns = (boundary_mask(found.frame, space) for space in found.spaces)
     inside = ~(rows[found.rows] | columns[found.columns])
     shared = found.counts[inside] > 1 if found.is_product else inside
@@ -141,17 +132,3 @@ def _boundary(found: Assembly) -> list[str]:
     return [
         "it is wrong only on the boundary: give the matrix as it is before any boundary condition"
     ]
-
-
-def _blocks(found: Assembly, cell: int, tolerance: float) -> list[str]:
-    """What a snapshot of the worst cell alone would say."""
-    if found.is_product:
-        return []
-    frame, entries = found.frame, found.of_cell[cell]
-    ours, theirs = (found.own(cell, values[entries]) for values in (found.ours, found.theirs))
-    rows, columns = (frame.rows[space][cell] for space in found.spaces)
-    local = LocalComplex(frame.complex, frame.sites.polygons[cell], frame.degree)
-    lines = causes(
-        found.name, local, Discrepancy(ours, theirs - ours, rows, columns), tolerance, ()
-    )
-    return [f"in cell {cell}, {line}" for line in lines]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ddrcheck.checking.judging.discrepancy import Doubles
 from ddrcheck.checking.judging.meshes.locating import place, worst_first
-from ddrcheck.checking.judging.meshes.their_bases import Functions, TheirBases
+from ddrcheck.checking.judging.meshes.their_bases import BlockFunctions, TheirBases
 from ddrcheck.checking.judging.results import Check, Place
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame, reversal
 from ddrcheck.discrete.spaces import Block
@@ -16,9 +16,9 @@ ALONE = "what cells share along an edge, since the mesh has no interior edge"
 # A cause is named when it accounts for all but this share of the difference.
 _UNEXPLAINED = 1e-4
 
-Blocks = Mapping[tuple[int, Block], Functions]
+Blocks = Mapping[tuple[int, Block], BlockFunctions]
 # The place, the kind of fault, and the fault in words.
-Finding = tuple[Place, str, str]
+_Fault = tuple[Place, str, str]
 
 
 def check_gluing(frame: GlobalFrame, bases: TheirBases, tolerance: float) -> Check:
@@ -41,7 +41,7 @@ def check_gluing(frame: GlobalFrame, bases: TheirBases, tolerance: float) -> Che
     )
 
 
-def _shared_wrongly(frame: GlobalFrame, space: str, blocks: Blocks) -> Iterator[Finding]:
+def _shared_wrongly(frame: GlobalFrame, space: str, blocks: Blocks) -> Iterator[_Fault]:
     owners: dict[int, tuple[int, Block]] = {}
     for key, functions in blocks.items():
         site, numbers = frame.sites.first(*key), functions.numbers.tolist()
@@ -55,7 +55,7 @@ def _shared_wrongly(frame: GlobalFrame, space: str, blocks: Blocks) -> Iterator[
                 break
 
 
-def _meetings(frame: GlobalFrame, space: str, blocks: Blocks) -> Iterator[Finding]:
+def _meetings(frame: GlobalFrame, space: str, blocks: Blocks) -> Iterator[_Fault]:
     """Each cell against the first one that has the same edge or vertex."""
     for (cell, block), theirs in blocks.items():
         if (first := frame.sites.first(cell, block))[0] == cell:

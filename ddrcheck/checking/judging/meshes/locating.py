@@ -40,9 +40,3 @@ def boundary_mask(frame: GlobalFrame, space: str) -> np.typing.NDArray[np.bool_]
     blocks = frame.blocks[space]
     flags = [frame.sites.is_on_boundary(*key) for key in blocks]
     return np.repeat(flags, [len(rows) for rows in blocks.values()])
-
-
-def cells_text(cells: Iterable[int]) -> str:
-    listed = list(map(str, cells))
-    more = f" and {len(listed) - 6} more" if listed[6:] else ""
-    return f"cell{'s' * bool(listed[1:])} {', '.join(listed[:6])}{more}"

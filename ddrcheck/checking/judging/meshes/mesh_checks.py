@@ -1,30 +1,39 @@
-"""The checks on a mesh snapshot, in order. Only doubles are kept of a cell, so memory is linear."""
+"""The checks on a mesh snapshot, in order: the work on each cell, then its merge."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
-from ddrcheck.checking.judging.lost_digits import with_rounding_explained
+import numpy as np
+
+from ddrcheck.checking.judging.change_of_basis import rule_out_sampling
+from ddrcheck.checking.judging.discrepancy import Doubles
+from ddrcheck.checking.judging.meshes.cell_work import CellWork, work_on
 from ddrcheck.checking.judging.meshes.gluing_check import check_gluing
 from ddrcheck.checking.judging.meshes.operator_check import OperatorCheck
 from ddrcheck.checking.judging.meshes.solution_check import UNSEEN, SolutionCheck
 from ddrcheck.checking.judging.meshes.their_bases import TheirBases
-from ddrcheck.checking.judging.product_terms import DOUBLE
 from ddrcheck.checking.judging.results import ABSENT, Check
+from ddrcheck.checking.judging.standard import Standard
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
-from ddrcheck.checking.snapshots.sampling import badly_placed
+from ddrcheck.runtime import steps
 from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.runtime.workers import Mapper
 
 _NO_SOLUTION = f"{UNSEEN}, since no solution is given"
 _NO_OPERATOR = "the assembly, since no operator is given"
+# The share of the time that the work on the cells takes.
+_IN_CELLS = 0.8
 
 
-def mesh_checks(given: MeshDescription, tolerance: float) -> tuple[Check, ...]:
+def mesh_checks(given: MeshDescription, standard: Standard, mapper: Mapper) -> list[Check]:
     if not given.unknowns:
         raise InputError("cells[0].spaces: there is nothing to compare")
-    frame = GlobalFrame(given.complex, given.degree, given.sites)
-    bases = TheirBases(given, frame, tolerance)
+    frame, tolerance = GlobalFrame(given.complex, given.degree, given.sites), standard.tolerance
+    works = list(_works(given, frame, mapper))
+    bases = TheirBases(given, frame, works, tolerance)
     if len(bases.functions) < len(given.unknowns):
         gluing = Check("gluing", "skipped", notes=("its bases are not bases",))
     else:
@@ -33,42 +42,44 @@ def mesh_checks(given: MeshDescription, tolerance: float) -> tuple[Check, ...]:
         gluing = replace(gluing, unexercised=(*gluing.unexercised, _NO_OPERATOR))
     # Functions that differ by lost digits still leave the rest worth judging.
     is_glued = gluing.error is not None and gluing.error <= math.sqrt(tolerance)
-    judges = _judges(given, frame, bases, tolerance) if is_glued else {}
-    checks = [bases.check, gluing]
-    for name in (
-        *contents.mesh_operators(given.complex),
-        *["solution"] * bool(given.complex.scheme),
-    ):
-        if name in judges:
-            checks.append(judges[name].check())
-        elif name in given.operators or (name == "solution" and given.problem):
-            checks.append(Check(name, "skipped", notes=("the cells are not glued",)))
-        else:
+    checks, names = [bases.check, gluing], contents.mesh_operators(given.complex)
+    for name in (*names, *["solution"] * bool(given.complex.scheme)):
+        if name not in given.operators and not (name == "solution" and given.problem):
             hidden = (_NO_SOLUTION,) * (name == "solution")
             checks.append(Check(name, "skipped", notes=ABSENT, unexercised=hidden))
-    first = next((check.error or math.inf for check in checks if check.status == "fail"), math.inf)
-    for (cell, entity), factor in bases.magnification.items():
-        # A failure that the points alone could cause says nothing of the code.
-        if factor > 1e6 and first < 10 * factor * DOUBLE:
-            with located(f"cells[{cell}]"):
-                raise badly_placed(entity)
-    patterned = {name for name, judge in judges.items() if judge.has_pattern}
-    return with_rounding_explained(checks, given.rounding, patterned)
+        elif not is_glued:
+            checks.append(Check(name, "skipped", notes=("the cells are not glued",)))
+        elif name in given.operators:
+            operator = OperatorCheck(name, given.operators[name], frame, bases, works)
+            checks.append(operator.judged(standard, mapper))
+        else:
+            systems = [work.system for work in works]
+            checks.append(SolutionCheck(given, frame, bases, standard).judged(systems))
+    for number, work in enumerate(works):
+        with located(f"cells[{number}]"):
+            rule_out_sampling(checks, work.magnification, given.bits)
+    return checks
 
 
-def _judges(
-    given: MeshDescription, frame: GlobalFrame, bases: TheirBases, tolerance: float
-) -> dict[str, OperatorCheck | SolutionCheck]:
-    """Each has seen every cell, whose reference is built once for all of them."""
-    judges: dict[str, OperatorCheck | SolutionCheck] = {
-        name: OperatorCheck(name, operator, frame, bases, tolerance)
-        for name, operator in given.operators.items()
-    }
-    if given.problem:
-        judges["solution"] = SolutionCheck(given.problem, given.solution, frame, bases, tolerance)
-    degree = given.problem.greatest_degree if given.problem else 0
-    for number in frame.cells if judges else ():
-        with frame.cell(number, degree) as cell:
-            for judge in judges.values():
-                judge.add(cell)
-    return judges
+def _works(given: MeshDescription, frame: GlobalFrame, mapper: Mapper) -> Iterator[CellWork]:
+    weightings = {name: operator.weighting for name, operator in given.operators.items()}
+    alone = {} if given.cells[1:] else dict(_dense_matrices(given))
+    tasks = (
+        (frame.placed(number), cell, weightings, given.problem, alone)
+        for number, cell in enumerate(given.cells)
+    )
+    for work in mapper(work_on, tasks):
+        steps.announce(_IN_CELLS / len(given.cells))
+        yield work
+
+
+def _dense_matrices(given: MeshDescription) -> Iterator[tuple[str, Doubles]]:
+    """On the unknowns of a mesh's only cell. What is amiss with the entries is found later."""
+    for name, operator in given.operators.items():
+        spaces = contents.sides(given.complex, name)
+        matrix = np.zeros([given.size(space) for space in spaces])
+        is_inside = (operator.rows < matrix.shape[0]) & (operator.columns < matrix.shape[1])
+        where = operator.rows[is_inside], operator.columns[is_inside]
+        np.add.at(matrix, where, operator.values[is_inside])
+        if np.isfinite(matrix).all():
+            yield name, matrix[np.ix_(*(given.unknowns[space][0] for space in spaces))]

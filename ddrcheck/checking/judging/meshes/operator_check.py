@@ -1,95 +1,96 @@
 """An assembled operator against the reference, cell by cell."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ddrcheck.checking.judging.causes import aspect_ratio, thin_cell
-from ddrcheck.checking.judging.discrepancy import Doubles
-from ddrcheck.checking.judging.meshes.assembled import Assembly
-from ddrcheck.checking.judging.meshes.assembly_causes import (
-    assembly_causes,
-    global_weights,
-    weight_text,
-)
-from ddrcheck.checking.judging.meshes.free_on_mesh import judge_free_on_mesh, scaled_interpolates
-from ddrcheck.checking.judging.meshes.locating import cells_text, place
+from ddrcheck.checking.judging.causes import weight_causes
+from ddrcheck.checking.judging.discrepancy import Doubles, aspect_ratio
+from ddrcheck.checking.judging.meshes.assembled import AssembledPair
+from ddrcheck.checking.judging.meshes.assembly_causes import assembly_causes, global_weights
+from ddrcheck.checking.judging.meshes.cell_work import CellWork
+from ddrcheck.checking.judging.meshes.locating import place
 from ddrcheck.checking.judging.meshes.their_bases import TheirBases
-from ddrcheck.checking.judging.product_terms import (
-    NO_STABILISATION,
-    Entries,
-    ProductTerms,
-    Weight,
-    out_of_sight,
-)
+from ddrcheck.checking.judging.operators import on_smallest_scale
+from ddrcheck.checking.judging.products.cells import CellProduct, ProductOnCells, TheirEntries
+from ddrcheck.checking.judging.products.free import FreeProduct
+from ddrcheck.checking.judging.products.weighted import WeightedProduct
 from ddrcheck.checking.judging.results import Check
-from ddrcheck.checking.judging.weight_advice import DELIBERATE, declare_any, declare_weight
+from ddrcheck.checking.judging.standard import MARKED, Standard
+from ddrcheck.checking.judging.weights import meant_weight
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, GlobalFrame
-from ddrcheck.checking.snapshots.meshes.mesh_description import Assembled
+from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
+from ddrcheck.checking.snapshots.meshes.mesh_description import SparseOperator
 from ddrcheck.discrete.spaces import Block
+from ddrcheck.runtime.workers import Mapper
 
-
-@dataclass(frozen=True)
-class _Share:
-    """An operator's matrix, or a product's terms and the interpolates on which they are simple."""
-
-    terms: Mapping[str, Doubles]
-    interpolates: Doubles | None = None
-    is_stabilised: bool = True
+_STRAY = "it couples unknowns that no cell has together"
 
 
 class OperatorCheck:
-    """Give it each cell in turn, then ask for the check."""
-
     def __init__(
-        self, name: str, given: Assembled, frame: GlobalFrame, bases: TheirBases, tolerance: float
+        self,
+        name: str,
+        given: SparseOperator,
+        frame: GlobalFrame,
+        bases: TheirBases,
+        works: Sequence[CellWork],
     ) -> None:
-        self.name, self._given, self._frame, self._tolerance = name, given, frame, tolerance
+        self._name, self._given, self._frame, self._works = name, given, frame, works
         self._spaces = contents.sides(frame.complex, name)
         self._maps = [bases.maps(space) for space in self._spaces]
-        self._shares: list[_Share] = []
-        self.has_pattern = False
 
-    def add(self, cell: CellReference) -> None:
-        if not (weighting := self._given.weighting):
-            self._shares.append(_Share({"": cell.operator(self.name).to_numpy()}))
-            return
-        terms = {name: term.to_numpy() for name, term in cell.terms(weighting).items()}
-        interpolates = scaled_interpolates(cell, self._spaces[0])
-        self._shares.append(_Share(terms, interpolates, not weighting.vanishes(cell.own)))
-
-    def check(self) -> Check:
-        given, name = self._given, self.name
+    def judged(self, standard: Standard, mapper: Mapper) -> Check:
+        name, weighting = self._name, self._given.weighting
         if note := self._unusable():
             return Check(name, "fail", math.inf, notes=(note,))
-        if given.weighting and given.weighting.is_free:
-            return self._as_free()
-        found, tolerance = self._found, self._tolerance
-        errors, stray = found.cell_errors(), float(found.stray_errors().max(initial=0))
-        error = float(np.max([errors.max(), stray]))
-        if error <= tolerance:
-            check = Check(name, "pass", error)
-            return self._by_terms(check) if given.weighting else check
+        if weighting and weighting.is_free:
+            check = FreeProduct(self._on_cells(), standard).judged(name, float(weighting.weight))
+            if not (stray := self._found.stray_error) > standard.tolerance:
+                return check
+            places = self._found.places(0 * self._found.difference, standard.tolerance)
+            return Check(name, "fail", stray, places, (_STRAY,))
+        check = self._in_norm(standard)
+        if not weighting:
+            return self._on_smallest_scales(check, standard) if check.status == "pass" else check
+        if name in standard.patterned or check.error == math.inf:
+            return check
+        product = WeightedProduct(self._on_cells(), standard, mapper)
+        return product.judged(check, float(weighting.weight))
+
+    def _in_norm(self, standard: Standard) -> Check:
+        name, found, tolerance = self._name, self._found, standard.tolerance
+        errors, weighting = found.cell_errors(), self._given.weighting
+        error = float(np.max([errors.max(), found.stray_error]))
+        if error <= tolerance if weighting else standard.admits(error):
+            return Check(name, "pass", error)
         places, worst = found.places(found.difference, tolerance), int(errors.argmax())
         if not error < 1e100:
             return Check(name, "fail", math.inf, places, ("its entries are far too large",))
-        notes = ["it couples unknowns that no cell has together"] * (stray > tolerance)
+        notes = [_STRAY] * (found.stray_error > tolerance)
         if errors[worst] > tolerance:
-            weights = global_weights(found, self._terms if given.weighting else {})
-            notes += [*map(weight_text, weights), *self._advice(weights)]
-            notes += [] if weights else assembly_causes(found, worst, tolerance)
-        self.has_pattern = bool(notes)
-        if not notes and given.weighting and error > DELIBERATE:
-            notes += declare_any(f"operators.{name}") * (self._as_free().status == "pass")
-        notes = notes or thin_cell(self._frame.sites.polygons[worst], self._frame.degree, error)
+            weights = global_weights(found, self._terms if weighting else {})
+            notes += weight_causes(weights) or assembly_causes(found, worst, standard)
+            if weighting and (weight := meant_weight(weights, float(weighting.weight))):
+                standard.stabilisations[name] = weight
+            standard.patterned |= {name} if weights else set()
+            standard.marked |= {name for w in weights if abs(w.factor - 1) > MARKED}
+        standard.patterned |= {name} if _STRAY in notes else set()
         return Check(name, "fail", error, places, tuple(notes))
+
+    def _on_smallest_scales(self, check: Check, standard: Standard) -> Check:
+        verdict, frame = check, self._frame
+        for cell in frame.cells:
+            found = on_smallest_scale(check, frame.local(cell), self._found.on(cell), standard)
+            if found.status != "pass":
+                where = place(frame.sites, cell, Block("cell"), found.error or 0)
+                if (verdict := replace(found, places=(where,))).status == "fail":
+                    break
+        return verdict
 
     def _unusable(self) -> str | None:
         given = self._given
@@ -106,82 +107,67 @@ class OperatorCheck:
         return None
 
     @cached_property
-    def _raw(self) -> Any:
-        given, shape = self._given, tuple(backward.shape[0] for _, backward in self._maps)
-        return sparse.csr_array((given.values, (given.rows, given.columns)), shape)
+    def _raw(self) -> sparse.csr_array:
+        given, (rows, columns) = self._given, (backward.shape[0] for _, backward in self._maps)
+        return sparse.csr_array((given.values, (given.rows, given.columns)), (rows, columns))
 
-    def _assembly(self) -> Assembly:
-        (forward, _), (_, backward) = self._maps
-        left = backward.T if self._given.weighting else forward
-        shares = [np.sum(list(share.terms.values()), axis=0) for share in self._shares]
-        return Assembly(self._frame, self.name, shares, left @ self._raw @ backward)
-
-    _found = cached_property(_assembly)
+    @cached_property
+    def _found(self) -> AssembledPair:
+        ((forward, _), (_, backward)), name = self._maps, self._name
+        if self._given.weighting:
+            left, shares = self._transposed, (work.shares[name].whole for work in self._works)
+        else:
+            left, shares = forward, (work.operators[name] for work in self._works)
+        precise = self._works[0].differences.get(name)
+        return AssembledPair(self._frame, name, shares, left @ self._raw @ backward, precise)
 
     @cached_property
     def _terms(self) -> dict[str, Doubles]:
-        names = self._shares[0].terms
-        return {n: self._found.summed([share.terms[n] for share in self._shares]) for n in names}
+        shares = [work.shares[self._name] for work in self._works]
+        return {n: self._found.summed(share.terms[n] for share in shares) for n in shares[0].terms}
 
-    def _as_free(self) -> Check:
-        potentials = [next(iter(share.terms.values())) for share in self._shares]
-        interpolates = [s.interpolates for s in self._shares if s.interpolates is not None]
-        return judge_free_on_mesh(self._assembly(), potentials, interpolates, self._tolerance)
+    def _on_cells(self) -> ProductOnCells:
+        sites = self._frame.sites
+        return ProductOnCells(
+            sites.polygons,
+            self._product,
+            sites.neighbourhood,
+            lambda cell, error: place(sites, cell, Block("cell"), error),
+        )
 
-    def _advice(self, weights: Sequence[Weight]) -> tuple[str, ...]:
-        if not (weighting := self._given.weighting):
-            return ()
-        return declare_weight(f"operators.{self.name}", weights, float(weighting.weight))
-
-    def _by_terms(self, check: Check) -> Check:
-        """A product that passes as a whole, each term on its own scale in each cell."""
-        faults: dict[int, tuple[float, str]] = {}
-        resolutions: dict[str, float] = {}
-        if not (cells := [c for c, share in enumerate(self._shares) if share.is_stabilised]):
-            return replace(check, unexercised=(NO_STABILISATION,))
-        for cell in cells:
-            alone, together = self._cell_terms(cell)
-            # The fault may be in this cell alone, or in its neighbours as well.
-            weights = together.wrong_weights() or alone.wrong_weights()
-            if wrong := [
-                (abs(w.factor - 1), w.part) for w in weights if abs(w.factor - 1) > self._tolerance
-            ]:
-                faults[cell] = max(wrong)
-            elif excess := alone.excess(self._tolerance):
-                faults[cell] = excess
-            for part, resolution in alone.resolutions().items():
-                resolutions[part] = max(resolutions.get(part, 0), resolution)
-        if not faults:
-            blurred, hidden = out_of_sight(resolutions, self._tolerance)
-            return replace(check, notes=blurred, unexercised=hidden)
-        self.has_pattern = True
-        order = sorted(faults, key=lambda cell: -faults[cell][0])
-        places = tuple(place(self._frame.sites, c, Block("cell"), faults[c][0]) for c in order)
-        part = Counter(part for _, part in faults.values()).most_common(1)[0][0]
-        note = f"it is wrong on the smaller scale of {part}, in {cells_text(order)}"
-        return Check(self.name, "fail", places[0].error, places, (note,))
-
-    def _cell_terms(self, cell: int) -> tuple[ProductTerms, ProductTerms]:
-        found, frame, space = self._found, self._frame, self._spaces[0]
-        own = found.of_cell[cell]
-        backward = self._transposed[frame.indices[space][cell]]
+    def _product(self, cell: int) -> CellProduct:
+        if alone := self._works[cell].products.get(self._name):
+            return alone
+        found, frame, space, weighting = (
+            self._found,
+            self._frame,
+            self._spaces[0],
+            self._given.weighting,
+        )
+        own, indices, factors = (
+            found.of_cell[cell],
+            frame.indices[space][cell],
+            frame.factors[space][cell],
+        )
+        backward = self._transposed[indices]
         numbers = np.unique(backward.indices)
-        backward = backward[:, numbers].toarray().T / frame.factors[space][cell]
-        sizes = np.linalg.norm(backward, axis=1)
+        dense = backward[:, numbers].toarray().T / factors
+        sizes = np.linalg.norm(dense, axis=1)
         raw = self._raw[numbers][:, numbers].toarray()
-        entries = Entries(raw * np.outer(sizes, sizes), backward / sizes[:, None])
-        aspect = max(self._aspects[c] for c in frame.sites.neighbourhood(cell))
-        difference = found.own(cell, found.theirs[own] - found.ours[own])
-        alone = {name: found.own(cell, term) for name, term in self._shares[cell].terms.items()}
-        others = found.own(cell, found.ours[own] - found.shares[cell])
-        together = {name: found.own(cell, term[own]) for name, term in self._terms.items()}
-        return (
-            ProductTerms(alone, difference, entries, aspect, others),
-            ProductTerms(together, difference, entries, aspect),
+        ours = next(iter(self._terms.values())) if weighting and weighting.is_free else found.ours
+        return CellProduct(
+            self._works[cell].shares[self._name],
+            {name: found.own(cell, term[own]) for name, term in self._terms.items()},
+            found.own(cell, found.theirs[own] - ours[own]),
+            TheirEntries(raw * np.outer(sizes, sizes), dense / sizes[:, None]),
+            1 / found.counts[own],
+            indices,
+            factors,
+            max(self._aspects[other] for other in frame.sites.neighbourhood(cell)),
         )
 
     @cached_property
-    def _transposed(self) -> Any:
+    def _transposed(self) -> sparse.csr_array:
         return sparse.csr_array(self._maps[1][1].T)
 
     @cached_property

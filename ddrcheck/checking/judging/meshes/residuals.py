@@ -2,23 +2,27 @@
 
 import numpy as np
 
+from ddrcheck.checking.judging.causes import weight_causes
 from ddrcheck.checking.judging.discrepancy import Doubles
-from ddrcheck.checking.judging.meshes.assembly_causes import fitted_weight, weight_text
 from ddrcheck.checking.judging.meshes.locating import (
     boundary_mask,
-    cells_text,
     places_above,
     worst_first,
 )
-from ddrcheck.checking.judging.product_terms import STABILISATION, Weight
-from ddrcheck.checking.judging.results import Place
-from ddrcheck.checking.judging.weight_advice import declare_weight
+from ddrcheck.checking.judging.results import Place, cells_text
+from ddrcheck.checking.judging.standard import Standard
+from ddrcheck.checking.judging.weights import (
+    STABILISATION,
+    UNEXPLAINED,
+    Weight,
+    fitted_weight,
+    meant_weight,
+)
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
 from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint
 
 _LOAD = "the load"
-_UNEXPLAINED = 1e-3
 _QUADRATURE = "u is no polynomial, so the errors of your quadratures count; try a polynomial"
 
 
@@ -58,7 +62,7 @@ class Residual:
         # Where the solution happens to be small, its round-off is not.
         for part in np.split(scales, [system.split]):
             part += 1e-3 * np.median(part) + 1e-300
-        self._values = system.matrix @ (theirs - system.solution) / scales
+        self._values = -system.residual(theirs) / scales
         self._parts = {n: part / scales for n, part in data_parts(frame, system, theirs).items()}
         self._is_balance = np.arange(system.size) >= system.split
 
@@ -67,7 +71,7 @@ class Residual:
         return float(np.abs(self._values).max())
 
     def places(self) -> tuple[Place, ...]:
-        floor = _UNEXPLAINED * self.size
+        floor = UNEXPLAINED * self.size
         parts = np.split(self._values, [self._system.split])
         return worst_first(
             place
@@ -75,22 +79,23 @@ class Residual:
             for place in places_above(self._frame, space, part, floor, "equation")
         )
 
-    def data_factors(self, unexplained: float = _UNEXPLAINED) -> list[Weight]:
+    def data_factors(self, unexplained: float = UNEXPLAINED) -> list[Weight]:
         """One factor on a datum, or on the stabilisation, that explains the residual."""
         load, *boundary, _ = self._parts.values()
         whole = {"the whole boundary term": np.sum(boundary, axis=0)}
         whole["the whole solution"] = load + np.sum(boundary, axis=0)
         return fitted_weight(self._values, self._parts | whole, unexplained)
 
-    def causes(self) -> tuple[list[str], bool]:
-        """The lines, and whether they name a pattern."""
-        weights = self.data_factors() or self._field_factors() or self.data_factors(0.1)
-        lines = [*map(weight_text, weights)]
-        lines += declare_weight("solution", weights, float(self._problem.weighting.weight))
+    def causes(self, ours: Doubles | None, standard: Standard) -> list[str]:
+        """`ours` is the reference's solution, if there is one."""
+        weights = self.data_factors() or ([] if ours is None else self._field_factors(ours))
+        lines = weight_causes(weights := weights or self.data_factors(0.1))
+        if weight := meant_weight(weights, float(self._problem.weighting.weight)):
+            standard.stabilisations["solution"] = weight
         # On a small mesh nearly every equation is on the boundary, whatever the cause.
         if not weights or any("boundary" in weight.part for weight in weights):
             lines += self._boundary(bool(weights)) or ([] if weights else self._elsewhere())
-        is_pattern = bool(lines)
+        standard.patterned |= {"solution"} if lines else set()
         if not weights and self._problem.degree is None:
             lines.append(_QUADRATURE)
         if not lines:
@@ -98,14 +103,14 @@ class Residual:
                 "it is wrong inside the mesh: if the assembled operators pass, look at the static"
                 " condensation and the linear solve"
             )
-        return lines, is_pattern
+        return lines
 
     def _is_within(self, mask: np.typing.NDArray[np.bool_]) -> bool:
-        return bool(np.abs(self._values * ~mask).max() < _UNEXPLAINED * self.size)
+        return bool(np.abs(self._values * ~mask).max() < UNEXPLAINED * self.size)
 
-    def _field_factors(self) -> list[Weight]:
+    def _field_factors(self, ours: Doubles) -> list[Weight]:
         """Another convention for one of the two fields, such as its sign."""
-        ours, masks = self._system.solution, (~self._is_balance, self._is_balance)
+        masks = ~self._is_balance, self._is_balance
         sizes = np.select(masks, [np.abs(ours[mask]).max() or 1 for mask in masks])
         names = (f"solution.{space}" for space in self._frame.complex.space_names[1:])
         parts = {name: ours / sizes * mask for name, mask in zip(names, masks, strict=True)}
@@ -118,20 +123,20 @@ class Residual:
         lines = ["it is wrong only on the boundary: look at the boundary term"]
         for name, part in [] if is_named else list(self._parts.items())[1:-1]:
             weights = fitted_weight(self._values * (part != 0), {name: part})
-            lines += [weight_text(w) for w in weights if abs(w.factor - 1) > 1e3 * w.uncertainty]
+            lines += weight_causes([w for w in weights if abs(w.factor - 1) > 1e3 * w.uncertainty])
         return lines
 
     def _elsewhere(self) -> list[str]:
         system, sizes = self._system, np.abs(self._values)
         if self._is_within(self._is_balance):
             rows = [own[own >= system.split] for own in system.indices]
-            floor, load = _UNEXPLAINED * sizes.max(), self._parts[_LOAD]
+            floor, load = UNEXPLAINED * sizes.max(), self._parts[_LOAD]
             cells = [cell for cell, own in enumerate(rows) if sizes[own].max() > floor]
             faulty = np.concatenate([rows[cell] for cell in cells])
             name = f"{_LOAD} in {cells_text(cells)}"
             weights = fitted_weight(self._values[faulty], {name: load[faulty]})
-            return [*map(weight_text, weights)] or [f"{name} is wrong: look at its quadrature"]
-        at_fault = np.flatnonzero(sizes > _UNEXPLAINED * sizes.max())
+            return weight_causes(weights) or [f"{name} is wrong: look at its quadrature"]
+        at_fault = np.flatnonzero(sizes > UNEXPLAINED * sizes.max())
         for cell, own in enumerate(system.indices if system.indices[1:] else ()):
             if len(at_fault) <= len(own) and np.isin(at_fault, own).all():
                 return [

@@ -1,7 +1,8 @@
 """A code's discrete solution against the reference's, cell by cell."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,12 @@ from ddrcheck.checking.judging.discrepancy import Doubles
 from ddrcheck.checking.judging.meshes.locating import place
 from ddrcheck.checking.judging.meshes.residuals import Residual, data_parts
 from ddrcheck.checking.judging.meshes.their_bases import TheirBases
-from ddrcheck.checking.judging.product_terms import DOUBLE
 from ddrcheck.checking.judging.results import Check
-from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, GlobalFrame
-from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
-from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, Share
+from ddrcheck.checking.judging.standard import DOUBLE, MARKED, Standard
+from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
+from ddrcheck.checking.snapshots.meshes.manufactured import UnresolvedError
+from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
+from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, SystemShare
 from ddrcheck.discrete.spaces import Block
 
 NAME = "solution"
@@ -29,66 +31,68 @@ _BLIND = 1e-2
 
 
 class SolutionCheck:
-    """Give it each cell in turn, then ask for the check."""
-
     def __init__(
-        self,
-        problem: Manufactured,
-        vectors: Mapping[str, Doubles],
-        frame: GlobalFrame,
-        bases: TheirBases,
-        tolerance: float,
+        self, given: MeshDescription, frame: GlobalFrame, bases: TheirBases, standard: Standard
     ) -> None:
-        self._problem, self._vectors, self._frame = problem, vectors, frame
-        self._bases, self._tolerance = bases, tolerance
-        self._unit = min(DOUBLE * (_ROUNDINGS + bases.condition**2), tolerance)
-        self._shares: list[Share] = []
-        self._obstacle: str | None = None
-        self.has_pattern = False
+        assert given.problem
+        self._problem, self._vectors, self._frame = given.problem, given.solution, frame
+        self._bases, self._standard, tolerance = bases, standard, standard.tolerance
+        roundings = _ROUNDINGS + bases.condition**2
+        # What a correct code's equations may be off by, and what its solution may leave of them.
+        self._unit = min(
+            max(standard.unit if standard.unit <= tolerance else 0, DOUBLE) * roundings, tolerance
+        )
+        self._leftover = max(tolerance / 100, 100 * min(DOUBLE * roundings, tolerance), self._unit)
 
-    def add(self, cell: CellReference) -> None:
-        try:
-            self._shares += [] if self._obstacle else [Share.of(cell, self._problem)]
-        except UnresolvedError as error:
-            self._obstacle = str(error)
-
-    def check(self) -> Check:
+    def judged(self, shares: Sequence[SystemShare | str]) -> Check:
+        """From each cell's share of the problem, or the reason why it has none."""
         for space, vector in self._vectors.items():
             for index in np.flatnonzero(~(np.abs(vector) < 1e150))[:1]:
                 note = f"solution.{space}[{index}] is not finite, or far too large"
                 return Check(NAME, "fail", math.inf, notes=(note,))
-        try:
-            if not self._obstacle:
-                return self._judged(SaddlePoint(self._frame, self._shares))
-        except UnresolvedError as error:
-            self._obstacle = str(error)
-        return _undecided(f"there is no reference: {self._obstacle}")
-
-    def _judged(self, system: SaddlePoint) -> Check:
-        ours, tolerance = system.solution, self._tolerance
+        for obstacle in (share for share in shares if isinstance(share, str)):
+            return _undecided(f"there is no reference: {obstacle}", "take a polynomial u")
+        system = SaddlePoint(self._frame, [s for s in shares if isinstance(s, SystemShare)])
         theirs = np.concatenate([self._bases.maps(s)[0] @ v for s, v in self._vectors.items()])
-        terms = self._terms(system)
+        try:
+            return self._against(system, theirs, system.solution)
+        except UnresolvedError as error:
+            with suppress(UnresolvedError):
+                if failure := self._by_residual(system, theirs):
+                    return failure
+            return _undecided(f"there is no reference: {error}")
+
+    def _by_residual(self, system: SaddlePoint, theirs: Doubles) -> Check | None:
+        """Whether a solution meets the equations can be told without solving them."""
+        residual = Residual(self._frame, system, self._problem, theirs, self._terms(system, theirs))
+        if not residual.size > max(MARKED, self._leftover):
+            return None
+        self._standard.patterned.add(NAME)
+        notes = "it does not meet the reference's equations", *residual.causes(None, self._standard)
+        return Check(NAME, "fail", residual.size, residual.places(), notes)
+
+    def _against(self, system: SaddlePoint, theirs: Doubles, ours: Doubles) -> Check:
+        tolerance, terms = self._standard.tolerance, self._terms(system, ours)
         noise = self._noise(system, terms)
         sizes, floors = (self._sizes(system, ours).max(axis=0), noise.max(axis=0))
         # A field that is zero, as σ is for an affine u, has the size that round-off gives it.
-        scales = np.where(sizes > floors / 1e12, sizes, floors / tolerance).clip(min=1e-300)
+        is_zero = sizes <= floors * DOUBLE / self._unit / 1e10
+        scales = np.where(is_zero, floors / tolerance, sizes).clip(min=1e-300)
         errors, allowed = self._sizes(system, theirs - ours) / scales, noise / scales
-        error, is_excused = float(errors.max()), bool((errors <= tolerance + allowed).all())
-        if error <= tolerance:
+        if (error := float(errors.max())) <= tolerance:
             return Check(NAME, "pass", error, unexercised=self._idle(system, scales, tolerance))
         residual = Residual(self._frame, system, self._problem, theirs, terms)
         # Round-off leaves each equation nearly satisfied, and has no pattern.
-        is_excused &= residual.size <= max(tolerance / 100, 100 * self._unit)
+        is_excused = (errors <= tolerance + allowed).all() and residual.size <= self._leftover
         if is_excused and not residual.data_factors(unexplained=0.1):
             note = f"round-off in a solve can reach {allowed.max():.0e} on this mesh"
             if error > _MOST_EXCUSED:
-                return _undecided(f"{note}, which explains the error of {error:.0e}")
+                return _undecided(f"{note}, which hides whether an error of {error:.0e} is a fault")
             idle = self._idle(system, scales, error)
             return Check(
                 NAME, "pass", error, notes=(f"{note}, so that is allowed",), unexercised=idle
             )
-        notes, self.has_pattern = residual.causes()
-        worst = int(errors.max(axis=1).argmax())
+        notes, worst = residual.causes(ours, self._standard), int(errors.max(axis=1).argmax())
         where = place(self._frame.sites, worst, Block("cell"), error)
         check = Check(NAME, "fail", error, residual.places() or (where,))
         return replace(check, notes=(*notes, f"the solution is furthest off in {where}"))
@@ -111,14 +115,14 @@ class SolutionCheck:
             )
         return np.array(sizes)
 
-    def _terms(self, system: SaddlePoint) -> list[Doubles]:
+    def _terms(self, system: SaddlePoint, solution: Doubles) -> list[Doubles]:
         """For each cell, the size of the terms that each of its equations adds up."""
         terms, frame = [], self._frame
         for share, own, factors in zip(
             system.shares, system.indices, frame.factors[frame.complex.space_names[1]], strict=True
         ):
             on_sigma, on_u = np.hsplit(share.matrix.high, [len(factors)])
-            sigma, u = np.split(system.solution[own], [len(factors)])
+            sigma, u = np.split(solution[own], [len(factors)])
             terms.append(
                 np.linalg.norm(on_sigma / factors, axis=1) * _mean(sigma * factors)
                 + np.linalg.norm(on_u, axis=1) * _mean(u)
@@ -149,10 +153,8 @@ class SolutionCheck:
         )
 
 
-def _undecided(reason: str) -> Check:
-    return Check(
-        NAME, "inconclusive", notes=(reason,), remedy="use rounder cells and a polynomial u"
-    )
+def _undecided(reason: str, remedy: str | None = None) -> Check:
+    return Check(NAME, "inconclusive", notes=(reason,), remedy=remedy)
 
 
 def _mean(values: Doubles) -> float:

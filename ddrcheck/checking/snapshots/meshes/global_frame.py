@@ -4,8 +4,10 @@ Each block takes the orthonormal coordinates of the first cell that has it. Thos
 are these times a factor each: a sign if the edge is reversed, and a power of the ratio of sizes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -15,11 +17,9 @@ from numpy.typing import NDArray
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
-from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.description import all_spaces
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.sampling import diagonal
-from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
@@ -46,10 +46,10 @@ class GlobalFrame:
         self.blocks: dict[str, dict[tuple[int, Block], range]] = {name: {} for name in names}
         self.indices: dict[str, list[NDArray[np.intp]]] = {name: [] for name in names}
         self.rows: dict[str, list[dict[Block, range]]] = {name: [] for name in names}
-        self.shapes = {n: space.shapes for n, space in all_spaces(self._local(0)).items()}
+        self.shapes = {n: space.shapes for n, space in all_spaces(self.local(0)).items()}
         self.sizes = dict.fromkeys(names, 0)
         for cell in self.cells:
-            for name, space in all_spaces(self._local(cell)).items():
+            for name, space in all_spaces(self.local(cell)).items():
                 known, rows, indices = self.blocks[name], Frame(space).rows, list[int]()
                 for block, own in rows.items():
                     if (first := sites.first(cell, block)) not in known:
@@ -59,66 +59,93 @@ class GlobalFrame:
                 self.rows[name].append(rows)
                 self.indices[name].append(np.array(indices))
 
-    def exact_factors(self, space: str, cell: int) -> list[arb]:
-        """From the global coordinates to the cell's own."""
-        factors, polygons = [], self.sites.polygons
-        for block, rows in self.rows[space][cell].items():
-            if (first := self.sites.first(cell, block)[0]) == cell:
-                factors += [arb(1)] * len(rows)
-                continue
-            shape = self.shapes[space][block.component]
-            ratio = rational(polygons[cell].diameter_squared / polygons[first].diameter_squared)
-            signs = reversal(shape) if self.sites.is_reversed(cell, block) else [1] * len(rows)
-            size = arb(ratio**shape.h_power).sqrt().sqrt().mid()
-            factors += [size * sign for sign in signs]
-        return factors
-
     @cached_property
     def factors(self) -> dict[str, list[NDArray[np.float64]]]:
+        """From the global coordinates to each cell's own."""
+        placed = list(map(self.placed, self.cells))
         with working_precision(80):
             return {
-                space: [np.array([*map(float, self.exact_factors(space, c))]) for c in self.cells]
+                space: [
+                    np.array([*map(float, cell.factors(rows, self.shapes[space]))])
+                    for cell, rows in zip(placed, self.rows[space], strict=True)
+                ]
                 for space in self.sizes
             }
 
-    @contextmanager
-    def cell(self, number: int, degree: int = 0) -> Iterator["CellReference"]:
-        """In a precision that leaves 128 bits, also to polynomials of this degree."""
-        local = self._local(number)
-        with working_precision(160 + bits_at_risk(local.cell, local.probe_degree) + 4 * degree):
-            yield CellReference(self, number, Normalised(local))
-
-    def _local(self, cell: int) -> LocalComplex:
+    def local(self, cell: int) -> LocalComplex:
         return LocalComplex(self.complex, self.sites.polygons[cell], self.degree, self._as_printed)
+
+    def placed(self, cell: int) -> "PlacedCell":
+        sites, polygon, borrowed = self.sites, self.sites.polygons[cell], {}
+        for block in (Block(e, n) for e in ("edge", "vertex") for n in range(len(polygon.points))):
+            if (first := sites.first(cell, block)[0]) != cell:
+                ratio = polygon.diameter_squared / sites.polygons[first].diameter_squared
+                borrowed[block.entity, block.number] = ratio, sites.is_reversed(cell, block)
+        outer = [
+            n for n in range(len(polygon.edges)) if sites.is_on_boundary(cell, Block("edge", n))
+        ]
+        return PlacedCell(cell, self.local(cell), borrowed, outer)
+
+
+@dataclass(frozen=True)
+class PlacedCell:
+    """A cell with the little that its work needs of the mesh, so that another process can do it.
+
+    `borrowed` has its edges and vertices that an earlier cell has too: the square of its size over
+    that cell's, and whether it describes them from the other end.
+    """
+
+    number: int
+    local: LocalComplex
+    borrowed: Mapping[tuple[str, int], tuple[Fraction, bool]]
+    outer_edges: Sequence[int]
+
+    def factors(self, rows: Mapping[Block, range], shapes: Mapping[str, Shape]) -> list[arb]:
+        """From the global coordinates of a space to the cell's own."""
+        factors = []
+        for block, own in rows.items():
+            if (block.entity, block.number) not in self.borrowed:
+                factors += [arb(1)] * len(own)
+                continue
+            (ratio, is_reversed), shape = (
+                self.borrowed[block.entity, block.number],
+                shapes[block.component],
+            )
+            size = arb(rational(ratio) ** shape.h_power).sqrt().sqrt().mid()
+            factors += (
+                [size * sign for sign in reversal(shape)] if is_reversed else [size] * len(own)
+            )
+        return factors
+
+    @contextmanager
+    def reference(self, degree: int = 0) -> Iterator["CellReference"]:
+        """In a precision that leaves 128 bits, also to polynomials of this degree."""
+        local = self.local
+        with working_precision(160 + bits_at_risk(local.cell, local.probe_degree) + 4 * degree):
+            yield CellReference(self)
 
 
 class CellReference:
-    """One cell's share of each assembled operator, on the global coordinates that it has."""
+    """The reference on one cell of a mesh, on its own orthonormal coordinates."""
 
-    def __init__(self, frame: GlobalFrame, number: int, own: Normalised) -> None:
-        self.number, self.own, self.complex = number, own, frame.complex
+    def __init__(self, placed: PlacedCell) -> None:
+        self._placed, self.own, self.complex = (
+            placed,
+            Normalised(placed.local),
+            placed.local.complex,
+        )
         self.frames = {
-            name: own.frames.get(name) or Frame(space)
-            for name, space in all_spaces(own.local).items()
+            name: self.own.frames.get(name) or Frame(space)
+            for name, space in all_spaces(placed.local).items()
         }
-        self.factors = {space: frame.exact_factors(space, number) for space in self.frames}
-        self.outer_edges = [
-            edge
-            for edge in own.local.cell.edges
-            if frame.sites.is_on_boundary(number, Block("edge", edge.index))
-        ]
+        self.outer_edges = [placed.local.cell.edges[edge] for edge in placed.outer_edges]
+
+    def factors(self, space: str) -> list[arb]:
+        return self._placed.factors(self.frames[space].rows, self.frames[space].space.shapes)
 
     def to_own(self, space: str) -> Approximate:
-        return diagonal(self.factors[space])
-
-    def to_global(self, space: str) -> Approximate:
-        return diagonal([1 / factor for factor in self.factors[space]])
+        return diagonal(self.factors(space))
 
     def operator(self, name: str) -> Approximate:
-        target, source = contents.sides(self.complex, name)
-        matrix = self.own.matrix(name) * (1 / self.own.scale(name))
-        return self.to_global(target) @ matrix @ self.to_own(source)
-
-    def terms(self, weighting: Weighting) -> dict[str, Approximate]:
-        factors = self.to_own(weighting.product.space)
-        return {name: factors @ term @ factors for name, term in weighting.terms(self.own).items()}
+        """Without the power of h that would make it independent of the cell's size."""
+        return self.own.matrix(name) * (1 / self.own.scale(name))

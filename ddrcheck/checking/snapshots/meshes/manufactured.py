@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from flint import arb, arb_mat, arb_poly, fmpq, fmpz
 
@@ -13,6 +13,9 @@ from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 # Any other formula is replaced on each cell by the first of these degrees that resolves it.
 _DEGREES = (16, 24, 32)
@@ -27,29 +30,24 @@ class UnresolvedError(Exception):
 
 @dataclass(frozen=True)
 class Manufactured:
-    """`exact` and `parameters` are as the snapshot gave them."""
+    """`exact` is as the snapshot gave it."""
 
     exact: str
-    parameters: Mapping[str, Any]
     weighting: Weighting
-    expression: Any
 
     @staticmethod
-    def read(complex: Complex, given: Any) -> "Manufactured":
-        from ddrcheck.formulas.expressions import parse_expression
-
+    def read(complex: Complex, exact: str, keys: Mapping[str, object]) -> "Manufactured":
         assert complex.scheme
-        if (weighting := Weighting.read(complex, complex.scheme.product, given)).is_free:
+        if (weighting := Weighting.read(complex, complex.scheme.product, keys)).is_free:
             raise InputError('stabilisation must be a number here: "any" leaves the problem open')
         with located("exact"):
-            expression = parse_expression(given.exact)
-        parameters = {key: getattr(given, key) for key in complex.scheme.parameters}
-        return Manufactured(given.exact, parameters, weighting, expression)
+            _parsed(exact)
+        return Manufactured(exact, weighting)
 
     @cached_property
     def degree(self) -> int | None:
         """A bound, if u is written as a polynomial."""
-        return _degree(self.expression)
+        return _degree(_parsed(self.exact))
 
     @property
     def greatest_degree(self) -> int:
@@ -76,7 +74,7 @@ class Manufactured:
                 return (Polynomial(Matrix.of(len(entries), 1, entries), degree),)
         raise UnresolvedError("u is not smooth enough on the box around some cell")
 
-    def _series(self, cell: ExactCell, boxes: list[tuple[fmpq, fmpq]], degree: int) -> Any:
+    def _series(self, cell: ExactCell, boxes: list[tuple[fmpq, fmpq]], degree: int) -> arb_mat:
         count = degree + 1
         angles = [fmpq(2 * j + 1, 2 * count) for j in range(count)]
         xs, ys = (
@@ -86,7 +84,7 @@ class Manufactured:
             ]
             for c, (low, high) in zip(cell.center, boxes, strict=True)
         )
-        values = arb_mat([[_value(self.expression, x, y) for y in ys] for x in xs])
+        values = arb_mat([[_value(_parsed(self.exact), x, y) for y in ys] for x in xs])
         transform = arb_mat(
             [
                 [arb.cos_pi_fmpq(a * n) * fmpq(2 - (not n), count) for a in angles]
@@ -96,7 +94,14 @@ class Manufactured:
         return transform * values * transform.transpose()
 
 
-def _monomials(low: fmpq, high: fmpq, degree: int) -> Any:
+@lru_cache(4)
+def _parsed(exact: str) -> "Expr":
+    from ddrcheck.formulas.expressions import parse_expression
+
+    return parse_expression(exact)
+
+
+def _monomials(low: fmpq, high: fmpq, degree: int) -> arb_mat:
     """The coefficients of Chebyshev's polynomials on an interval, one in each row."""
     line = arb_poly([arb((low + high) / (low - high)), arb(2 / (high - low))])
     rows = [arb_poly([1]), line]
@@ -110,7 +115,7 @@ def _rational(number: arb) -> fmpq:
     return fmpq(0) if exponent < -20_000 else fmpq(fmpz(mantissa)) * fmpq(2) ** int(exponent)
 
 
-def _degree(term: Any) -> int | None:
+def _degree(term: "Expr") -> int | None:
     if not term.free_symbols or term.is_Symbol:
         return int(term.is_Symbol)
     parts = [_degree(argument) for argument in term.args]
@@ -122,7 +127,7 @@ def _degree(term: Any) -> int | None:
     return max(known) if term.is_Add else sum(known) if term.is_Mul else None
 
 
-def _value(term: Any, x: arb, y: arb) -> Any:
+def _value(term: "Expr", x: arb, y: arb) -> arb:
     if term.is_Symbol:
         return x if term.name == "x" else y
     if term.is_Rational:
@@ -137,4 +142,4 @@ def _value(term: Any, x: arb, y: arb) -> Any:
         for other in others:
             first = first + other if term.is_Add else first * other
         return first
-    return getattr(arb, _METHODS.get(name, name))(first, *others)
+    return arb(getattr(arb, _METHODS.get(name, name))(first, *others))

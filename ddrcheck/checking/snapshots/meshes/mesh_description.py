@@ -14,14 +14,17 @@ from numpy.typing import NDArray
 
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.description import CellDescription
-from ddrcheck.checking.snapshots.entries import Arrays, Axis
+from ddrcheck.checking.snapshots.entries import DOUBLE_BITS, Arrays, Axis
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
 from ddrcheck.checking.snapshots.meshes.matrix_market import read_matrix
 from ddrcheck.checking.snapshots.meshes.sites import Sites
+from ddrcheck.checking.snapshots.models import Assembled, MeshCell, MeshSnapshot
 from ddrcheck.checking.snapshots.rounding import Rounding, recognised
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.geometry.polygon import Polygon
+from ddrcheck.geometry.predicates import Point
 from ddrcheck.runtime.errors import InputError, located, quoted
 
 MAX_CELLS = 20_000
@@ -29,7 +32,7 @@ _REACH = 10**30
 
 
 @dataclass(frozen=True)
-class Assembled:
+class SparseOperator:
     """Entries in global numbers. Repeats add up."""
 
     rows: NDArray[np.intp]
@@ -41,10 +44,10 @@ class Assembled:
 class MeshDescription:
     """`polygons` are the cells with their own edge directions, and `problem` is the solution's."""
 
-    def __init__(self, complex: Complex, snapshot: Any, folder: Path) -> None:
+    def __init__(self, complex: Complex, snapshot: MeshSnapshot, folder: Path) -> None:
         self.complex, self._folder = complex, folder
-        self.implementation: str = snapshot.implementation
-        self.degree: int = snapshot.degree
+        self.implementation = snapshot.implementation or ""
+        self.degree, self.bits = snapshot.degree, DOUBLE_BITS
         if (count := len(snapshot.cells)) > MAX_CELLS:
             raise InputError(f"cells: {count} cells are more than the limit of {MAX_CELLS}")
         self.cells = [self._cell(number, cell) for number, cell in enumerate(snapshot.cells)]
@@ -64,7 +67,7 @@ class MeshDescription:
         self.solution: Mapping[str, NDArray[np.float64]] = {}
         if given := snapshot.solution:
             with located("solution"):
-                self.problem = Manufactured.read(complex, given)
+                self.problem = Manufactured.read(complex, given.exact, dict(given))
             self.solution = {s: self._vector(s, getattr(given, s)) for s in complex.space_names[1:]}
 
     def size(self, space: str) -> int:
@@ -79,14 +82,14 @@ class MeshDescription:
         groups.append([x for part in parts for x in part.samples.doubles()])
         return max(filter(None, map(recognised, groups)), default=None)
 
-    def _cell(self, number: int, given: Any) -> CellDescription:
+    def _cell(self, number: int, given: MeshCell) -> CellDescription:
         with located(f"cells[{number}]"):
             cell = CellDescription(self.complex, self.degree, given, Arrays())
             check_reach(cell.polygon)
         return cell
 
     def _mesh(self) -> Mesh:
-        numbers: dict[Any, int] = {}
+        numbers: dict[Point, int] = {}
         loops = [[numbers.setdefault(p, len(numbers)) for p in c.points] for c in self.polygons]
         try:
             return Mesh(numbers, loops)
@@ -124,16 +127,18 @@ class MeshDescription:
         is_right = distinct == self.complex.dimensions(self.degree, *counts)[space]
         return self.size(space) if is_right else None
 
-    def _operator(self, name: str, given: Any) -> Assembled:
+    def _operator(self, name: str, given: Assembled) -> SparseOperator:
         path, spaces = f"operators.{name}", contents.sides(self.complex, name)
         sizes = [self._size(path, space) for space in spaces]
         with located(path):
             if (given.entries is None) == (given.file is None):
                 raise InputError("give either entries or file")
             is_product = name not in self.complex.sequence
-            weighting = Weighting.read(self.complex, name, given) if is_product else None
+            weighting = Weighting.read(self.complex, name, dict(given)) if is_product else None
         if given.file is None:
-            table = _doubles(f"{path}.entries", given.entries, (3, "of row, column and value"))
+            table = _doubles(
+                f"{path}.entries", given.entries or [], (3, "of row, column and value")
+            )
         else:
             with located(f"{path}.file: {quoted(given.file, 80)}"):
                 shape, table = read_matrix(self._folder, given.file)
@@ -152,9 +157,9 @@ class MeshDescription:
                     f" out of range: the unknowns of {space} are 0 to {self.size(space) - 1}"
                 )
         rows, columns = table[:, :2].astype(np.intp).T
-        return Assembled(rows, columns, table[:, 2], weighting)
+        return SparseOperator(rows, columns, table[:, 2], weighting)
 
-    def _vector(self, space: str, given: list[Any]) -> NDArray[np.float64]:
+    def _vector(self, space: str, given: list[object]) -> NDArray[np.float64]:
         path = f"solution.{space}"
         if (size := self._size(path, space)) not in (None, len(given)):
             raise InputError(
@@ -163,7 +168,7 @@ class MeshDescription:
         return _doubles(path, given)[:, 0]
 
 
-def check_reach(polygon: Any) -> None:
+def check_reach(polygon: Polygon) -> None:
     """A mesh is assembled in doubles, which must hold the eighth power of a cell's size."""
     if max(abs(c) for point in polygon.points for c in point) > _REACH or (
         polygon.area * _REACH**2 < 1
@@ -171,7 +176,7 @@ def check_reach(polygon: Any) -> None:
         raise InputError("in a mesh, a cell must lie within 1e30 of 0 and have an area above 1e-60")
 
 
-def _doubles(path: str, data: list[Any], *inner: Axis) -> NDArray[np.float64]:
+def _doubles(path: str, data: Sequence[Any], *inner: Axis) -> NDArray[np.float64]:
     """One row for each item, with NaN for what is not finite."""
     width = inner[0][0] or 1 if inner else 1
     # Millions of plain numbers take the short way.

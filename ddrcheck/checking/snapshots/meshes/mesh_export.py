@@ -1,18 +1,18 @@
 """The reference on a mesh as a mesh snapshot, whose unknowns are the global coordinates."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from types import SimpleNamespace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, GlobalFrame
+from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame, PlacedCell
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
 from ddrcheck.checking.snapshots.meshes.mesh_description import MAX_CELLS, check_reach
-from ddrcheck.checking.snapshots.meshes.saddle_point import Doubles, SaddlePoint, Share
+from ddrcheck.checking.snapshots.meshes.saddle_point import Doubles, SaddlePoint, SystemShare
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.models import MESH_FORMAT, MESH_VERSION
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
@@ -20,13 +20,25 @@ from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.mesh import Mesh
+from ddrcheck.runtime import steps
 from ddrcheck.runtime.errors import InputError
+from ddrcheck.runtime.workers import Mapper, in_turn
 
 # With more, the file would be too large to be read back.
 MAX_NUMBERS = 5_000_000
 
 
-def mesh_snapshot(mesh: Mesh, complex: Complex, degree: int, as_printed: bool) -> dict[str, Any]:
+class _Exported(NamedTuple):
+    """One cell: its keys in the snapshot, and its shares of the operators and of the problem."""
+
+    keys: dict[str, object]
+    matrices: Mapping[str, Doubles]
+    system: SystemShare | None
+
+
+def mesh_snapshot(
+    mesh: Mesh, complex: Complex, degree: int, as_printed: bool, mapper: Mapper = in_turn
+) -> dict[str, object]:
     """Every operator, and the solution for a u of degree k + 3, if doubles can find it."""
     k, names = complex.checked_degree(degree), contents.mesh_operators(complex)
     _check_size(mesh, complex, k)
@@ -36,33 +48,31 @@ def mesh_snapshot(mesh: Mesh, complex: Complex, degree: int, as_printed: bool) -
     sites = Sites([polygon.replace(center=writable_center(polygon)) for polygon in polygons])
     frame = GlobalFrame(complex, k, sites, as_printed)
     material = dict(complex.scheme.parameters) if complex.scheme else {}
-    keys = SimpleNamespace(**material, stabilisation=None, exact=_deflection(mesh, k))
-    weightings = {name: Weighting.read(complex, name, keys) for name in contents.products(complex)}
-    problem = Manufactured.read(complex, keys) if complex.scheme else None
-    cells, shares, matrices = [], [], {name: list[Doubles]() for name in names}
-    snapshot: dict[str, Any] = {
+    weightings = {n: Weighting.read(complex, n, material) for n in contents.products(complex)}
+    problem = Manufactured.read(complex, _deflection(mesh, k), material) if complex.scheme else None
+    cells = []
+    for cell in mapper(_cell, ((frame.placed(n), weightings, problem) for n in frame.cells)):
+        cells.append(cell)
+        steps.announce(1 / len(polygons))
+    snapshot: dict[str, object] = {
         "format": MESH_FORMAT,
         "version": MESH_VERSION,
         "implementation": implementation(as_printed),
         "complex": complex.name,
         "degree": k,
+        "cells": [
+            cell.keys | {"unknowns": {s: own[n].tolist() for s, own in frame.indices.items()}}
+            for n, cell in enumerate(cells)
+        ],
+        "operators": {
+            name: {
+                **(material if name in weightings and weightings[name].material else {}),
+                "entries": _entries(frame, name, [cell.matrices[name] for cell in cells]),
+            }
+            for name in names
+        },
     }
-    for number in frame.cells:
-        with frame.cell(number, k + 3) as cell:
-            cells.append(_cell(frame, cell))
-            for name in names:
-                terms = cell.terms(weightings[name]) if name in weightings else None
-                matrix = total(terms.values()) if terms else cell.operator(name)
-                matrices[name].append(matrix.to_numpy())
-            with suppress(UnresolvedError):
-                shares += [Share.of(cell, problem)] if problem else []
-    snapshot["cells"] = cells
-    snapshot["operators"] = {
-        name: (material if name in weightings and weightings[name].material else {})
-        | {"entries": _entries(frame, name, matrices[name])}
-        for name in names
-    }
-    if problem and len(shares) == len(cells):
+    if problem and len(shares := [cell.system for cell in cells if cell.system]) == len(cells):
         with np.errstate(all="ignore"), suppress(UnresolvedError):
             system = SaddlePoint(frame, shares)
             vectors = (part.tolist() for part in np.split(system.solution, [system.split]))
@@ -100,22 +110,27 @@ def _deflection(mesh: Mesh, k: int) -> str:
     return f"{x}^{k}*{y}^3 + {x}^{k + 2} + 2*{y}^{k + 2} + {x}*{y} + {x} + 1"
 
 
-def _cell(frame: GlobalFrame, cell: CellReference) -> dict[str, Any]:
-    sampled = SampledCell(cell.own.local, frame.degree)
-    return sampled.geometry() | {
-        "spaces": {
-            name: sampled.blocks(own, cell.factors[name]) for name, own in cell.frames.items()
-        },
-        "unknowns": {name: frame.indices[name][cell.number].tolist() for name in cell.frames},
-    }
+def _cell(
+    placed: PlacedCell, weightings: Mapping[str, Weighting], problem: Manufactured | None
+) -> _Exported:
+    with placed.reference(placed.local.k + 3) as cell:
+        sampled, system = SampledCell(placed.local, placed.local.k), None
+        spaces = {n: sampled.blocks(own, cell.factors(n)) for n, own in cell.frames.items()}
+        matrices = {name: cell.operator(name) for name in cell.complex.sequence}
+        matrices |= {n: total(each.terms(cell.own).values()) for n, each in weightings.items()}
+        with suppress(UnresolvedError):
+            system = SystemShare.of(cell, problem) if problem else None
+        doubles = {name: matrix.to_numpy() for name, matrix in matrices.items()}
+        return _Exported(sampled.geometry() | {"spaces": spaces}, doubles, system)
 
 
-def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> list[list[Any]]:
+def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> list[list[float]]:
     target, source = contents.sides(frame.complex, name)
     seen, parts = np.zeros(frame.sizes[target], dtype=bool), []
-    for rows, columns, matrix in zip(
-        frame.indices[target], frame.indices[source], matrices, strict=True
-    ):
+    for cell, share in enumerate(matrices):
+        rows, columns = frame.indices[target][cell], frame.indices[source][cell]
+        left, right = frame.factors[target][cell], frame.factors[source][cell]
+        matrix = share * np.outer(1 / left if name in frame.complex.sequence else left, right)
         # What cancels to nothing is left as noise at the working precision.
         kept = np.abs(matrix) > 1e-30 * np.abs(matrix).max()
         if name in frame.complex.sequence:

@@ -27,30 +27,30 @@ _STEPS = 30
 _SETTLED = 2.0**-50
 
 
-class Pair(NamedTuple):
+class DoubleDouble(NamedTuple):
     """A matrix to 106 bits."""
 
     high: Doubles
     low: Doubles
 
     @staticmethod
-    def of(matrix: Approximate) -> "Pair":
+    def of(matrix: Approximate) -> "DoubleDouble":
         if not np.isfinite(high := matrix.to_numpy()).all():
             raise UnresolvedError("the problem does not fit in doubles")
         rounded = Approximate.listed(matrix.rows, matrix.columns, high.ravel().tolist())
-        return Pair(high, (matrix - rounded).to_numpy())
+        return DoubleDouble(high, (matrix - rounded).to_numpy())
 
 
 @dataclass(frozen=True)
-class Share:
+class SystemShare:
     """What one cell adds to the system. `stabilisation` is the part of A that has the weight."""
 
-    matrix: Pair
-    right: Pair
+    matrix: DoubleDouble
+    right: DoubleDouble
     stabilisation: Doubles
 
     @staticmethod
-    def of(cell: CellReference, problem: Manufactured) -> "Share":
+    def of(cell: CellReference, problem: Manufactured) -> "SystemShare":
         complex, own, material = cell.complex, cell.own, problem.weighting.material
         assert complex.scheme and material
         (_, space, last), domain = complex.space_names, own.local.cell
@@ -58,21 +58,24 @@ class Share:
         ((component, basis),) = frame.space.bases.items()
         moments = domain.integral(material.load(u), basis.fields).value()
         load = frame.from_stored({Block(component): Approximate.of(moments)})
-        boundary = Approximate.of(Matrix.sparse(1, len(cell.factors[space])))
+        boundary = Approximate.of(Matrix.sparse(1, cell.frames[space].space.dimension))
         for edge in cell.outer_edges:
             boundary += complex.scheme.boundary_term(own.reconstruction(space), edge, u)
         right = Approximate.stack([cell.to_own(space) @ boundary.transpose(), -load])
-        first, *others = cell.terms(problem.weighting).values()
-        a, b = Pair.of(total([first, *others])), Pair.of(cell.operator(complex.sequence[1]))
+        factors = cell.to_own(space)
+        first, *others = problem.weighting.terms(own).values()
+        stabilisation = factors @ total(others) @ factors
+        a = DoubleDouble.of(factors @ first @ factors + stabilisation)
+        b = DoubleDouble.of(cell.operator(complex.sequence[1]) @ factors)
         zero = np.zeros((load.rows, load.rows))
-        matrix = Pair(*(np.block([[x, y.T], [y, zero]]) for x, y in zip(a, b, strict=True)))
-        return Share(matrix, Pair.of(right), total(others).to_numpy())
+        matrix = DoubleDouble(*(np.block([[x, y.T], [y, zero]]) for x, y in zip(a, b, strict=True)))
+        return SystemShare(matrix, DoubleDouble.of(right), stabilisation.to_numpy())
 
 
 class SaddlePoint:
     """The unknowns are the global coordinates of σ, then from `split` on those of u."""
 
-    def __init__(self, frame: GlobalFrame, shares: list[Share]) -> None:
+    def __init__(self, frame: GlobalFrame, shares: list[SystemShare]) -> None:
         _, space, last = frame.complex.space_names
         self.shares, self.split = shares, frame.sizes[space]
         self.size = self.split + frame.sizes[last]
@@ -101,11 +104,11 @@ class SaddlePoint:
     def solution(self) -> Doubles:
         solution = np.zeros(self.size)
         for _ in range(_STEPS):
-            solution += (step := self.response(self._residual(solution)))
+            solution += (step := self.response(self.residual(solution)))
             if not np.isfinite(solution).all():
                 break
             if np.abs(step / self._scale).max() <= _SETTLED * np.abs(solution / self._scale).max():
-                return solution + self.response(self._residual(solution))
+                return solution + self.response(self.residual(solution))
         raise UnresolvedError("the problem is too ill-conditioned for double precision")
 
     @cached_property
@@ -116,7 +119,7 @@ class SaddlePoint:
         except (RuntimeError, ValueError):
             raise UnresolvedError("the problem is singular in double precision") from None
 
-    def _residual(self, solution: Doubles) -> Doubles:
+    def residual(self, solution: Doubles) -> Doubles:
         """right − matrix @ solution, rounded only at the end."""
         parts = []
         for share, own in zip(self.shares, self.indices, strict=True):

@@ -3,7 +3,6 @@
 import re
 from functools import cache
 from itertools import permutations
-from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,7 +10,7 @@ import pytest
 from scipy import sparse
 
 from ddrcheck import Mesh, Polygon
-from ddrcheck.checking.judging.meshes.free_on_mesh import _factorised
+from ddrcheck.checking.judging.products.pivots import is_definite
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.storage import write_snapshot
@@ -46,11 +45,12 @@ def shares(case, mesh=THREE):
         Polygon(c["vertices"], edges=c["edges"], center=c["center"]) for c in snapshot["cells"]
     ]
     frame = GlobalFrame(complex, k, Sites(polygons))
-    weighting, found = Weighting.read(complex, name, SimpleNamespace(stabilisation=None)), []
+    weighting, found = Weighting.read(complex, name, {}), []
     for number in frame.cells:
-        with frame.cell(number) as cell:
-            terms = [term.to_numpy() for term in cell.terms(weighting).values()]
+        with frame.placed(number).reference() as cell:
+            terms = [term.to_numpy() for term in weighting.terms(cell.own).values()]
         spread = np.eye(size(snapshot, space))[numbers(snapshot, space, number)]
+        spread *= frame.factors[space][number][:, None]
         found.append([spread.T @ term @ spread for term in terms])
     return np.array(found)
 
@@ -162,7 +162,7 @@ def test_a_small_term_is_judged_on_its_own_scale(cells):
     snapshot = snapshot_of(PLATES)
     fault = 2e-8 * np.tensordot(cells, shares(PLATES)[:, 0], 1)
     text = failure(put(snapshot, PLATES[2], dense(snapshot, PLATES[2]) + fault), PLATES[2])
-    assert "smaller scale of the term ∫" in text
+    assert "the term ∫ P υ : P τ is multiplied by the constant 1.00000002" in text
 
 
 @both
@@ -252,12 +252,12 @@ def test_any_is_not_suggested_for_a_faint_or_a_named_fault():
 def test_positive_pivots_off_the_diagonal_do_not_show_definiteness():
     indefinite = np.array([[1.0, 1, -1], [1, 1, 1], [-1, 1, 1]])
     for order in permutations(range(3)):
-        assert _factorised(sparse.csr_array(indefinite[np.ix_(order, order)])) is None
-    assert _factorised(sparse.csr_array(indefinite + 2 * np.eye(3))) is not None
+        assert not is_definite(sparse.csr_array(indefinite[np.ix_(order, order)]))
+    assert is_definite(sparse.csr_array(indefinite + 2 * np.eye(3)))
 
 
-def test_a_pass_says_what_round_off_hides_in_the_thinnest_cell():
+def test_the_cell_in_which_round_off_could_hide_a_fault_is_named():
     points = [(0, 0), (1, 0), (0.5, 2**-20), (0.5, -1), (2, -1)]
     mesh = Mesh(points, [(0, 1, 2), (0, 3, 1), (3, 4, 1)])
     found = check(compare(snapshot_of(PLATES, mesh)), PLATES[2])
-    assert found.status == "pass" and found.unexercised
+    assert found.status == "inconclusive" and "in cells 0, 1" in found.notes[0]

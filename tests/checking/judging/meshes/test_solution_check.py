@@ -1,14 +1,12 @@
 """A code's solution: wrong data are caught and named, and the round-off of its solve is not."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
 from ddrcheck import Mesh, Polygon
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
-from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, Share
+from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, SystemShare
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.complexes import named
 from ddrcheck.testing import compare
@@ -25,11 +23,10 @@ def system_of(snapshot):
     cells, complex = snapshot["cells"], named()
     polygons = [Polygon(c["vertices"], edges=c["edges"], center=c["center"]) for c in cells]
     frame, shares = GlobalFrame(complex, 3, Sites(polygons)), []
-    given = SimpleNamespace(**{"stabilisation": None} | snapshot["solution"])
-    problem = Manufactured.read(complex, given)
+    problem = Manufactured.read(complex, snapshot["solution"]["exact"], snapshot["solution"])
     for number in frame.cells:
-        with frame.cell(number, problem.greatest_degree) as cell:
-            shares.append(Share.of(cell, problem))
+        with frame.placed(number).reference(problem.greatest_degree) as cell:
+            shares.append(SystemShare.of(cell, problem))
     return SaddlePoint(frame, shares)
 
 
