@@ -28,7 +28,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     meaning = "ddrcheck_hunt replays each case recorded there as a test of its own"
-    config.addinivalue_line("markers", f"{_REPLAY}(*folders): {meaning}")
+    config.addinivalue_line("markers", f"{_REPLAY}(*folders, complex=…): {meaning}")
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
@@ -36,13 +36,14 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if not (marks := list(metafunc.definition.iter_markers(_REPLAY))):
         return
     from ddrcheck.checking.hunting.recordings import read_recordings
+    from ddrcheck.complexes import DEFAULT, chosen
     from ddrcheck.runtime.errors import InputError
 
     folders = [metafunc.definition.path.parent / name for mark in marks for name in mark.args]
     try:
         if not folders:
             raise InputError("name the folder of the recorded cases")
-        cases = read_recordings(folders)
+        cases = read_recordings(folders, chosen(marks[0].kwargs.get("complex", DEFAULT)))
     except InputError as error:
         raise pytest.fail.Exception(f"{_REPLAY}: {error}", pytrace=False) from None
     metafunc.parametrize("ddrcheck_hunt", cases, indirect=True, ids=[case.name for case in cases])

@@ -13,7 +13,7 @@ from ddrcheck.checking.judging.comparison import compare
 from ddrcheck.checking.judging.results import Comparison
 from ddrcheck.checking.snapshots.builder import MeshSnapshotBuilder, SnapshotBuilder
 from ddrcheck.checking.snapshots.exporting import reference_snapshot
-from ddrcheck.complexes import DEFAULT, chosen, named
+from ddrcheck.complexes import DEFAULT, ComplexLike, chosen, named
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.reporting.conformance_text import comparison_text
 from ddrcheck.reporting.tables import printable
@@ -42,7 +42,7 @@ _Location = str | os.PathLike[str]
 
 
 def assert_claims(
-    complex: Complex | _Location,
+    complex: ComplexLike,
     claims: Iterable[str] | str | None = None,
     *,
     degrees: Iterable[int] | int = _USUAL,
@@ -74,13 +74,14 @@ def assert_snapshot(
     *,
     require: Iterable[str] | str | None = None,
     allow_inconclusive: bool = False,
+    complex: ComplexLike | None = None,
 ) -> None:
     """Raise AssertionError, naming the culprit, unless the snapshot agrees with the reference.
 
     One that could not be judged raises it too; with `allow_inconclusive` it is only logged.
     """
     __tracebackhide__ = True
-    comparison = compare(snapshot, tolerance, require=require)
+    comparison = compare(snapshot, tolerance, require=require, complex=complex)
     if comparison.culprit or not (comparison.ok or allow_inconclusive):
         raise AssertionError(comparison_text(comparison))
     if not comparison.ok or any(check.unexercised for check in comparison.checks):
@@ -99,7 +100,7 @@ def assert_conforms(
     timeout: float = 30,
     output: _Location = "ddrcheck-findings",
     require: Iterable[str] | str | None = None,
-    complex: str = DEFAULT,
+    complex: ComplexLike = DEFAULT,
     meshes: bool = False,
     serve: str | None = None,
     replay: Iterable[_Location] | _Location | None = None,
@@ -121,13 +122,13 @@ def assert_conforms(
     from ddrcheck.reporting.hunt_text import doubt_lines, hunt_text, unexercised_lines
 
     __tracebackhide__ = True
-    runner = runner_of(implementation, command, serve)
+    runner, asked = runner_of(implementation, command, serve), chosen(complex)
     # The plugin gives one case at a time, which is not meant to exercise everything.
     cases: list[recordings.Recording] = [replay] if isinstance(replay, recordings.Recording) else []
     is_whole = not cases
     if replay is not None and is_whole:
-        cases = recordings.read_recordings(_paths(replay))
-    declared = cases[0].case.complex if cases else named(complex)
+        cases = recordings.read_recordings(_paths(replay), asked)
+    declared = cases[0].case.complex if cases else asked
     count = checked_integer("examples", examples, 1, 10**6)
     search = Search(declared, _degrees(declared, degrees), count, seed, stress, meshes)
     processes = min(checked_integer("jobs", jobs, 0, 1024) or cores(), len(cases) or count)

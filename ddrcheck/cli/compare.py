@@ -5,8 +5,16 @@ from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AllowInconclusive, AsJson, Require, Tolerance, exit_status
+from ddrcheck.cli.options import (
+    AllowInconclusive,
+    AsJson,
+    OwnComplex,
+    Require,
+    Tolerance,
+    exit_status,
+)
 from ddrcheck.cli.output import print_json, progress
+from ddrcheck.complexes import chosen
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 
 
@@ -21,6 +29,7 @@ def compare(
         typer.Option("-o", "--output", metavar="FILE", help="Draw the faults: .html or .png."),
     ] = None,
     allow_inconclusive: AllowInconclusive = False,
+    complex: OwnComplex = None,
 ) -> None:
     """Check snapshots of a cell or a mesh against the reference operators."""
     from ddrcheck.checking.judging import comparison
@@ -31,10 +40,11 @@ def compare(
     from ddrcheck.runtime.files import check_not_an_input, write_text
 
     check_not_an_input(filter(None, (junit, output)), snapshots)
+    given = None if complex is None else chosen(complex)
     draw, maps = writer(output) if output else None, []
     with progress("comparing", len(snapshots)) as advance:
         for snapshot in snapshots:
-            result, described = comparison.judge_snapshot(snapshot, tolerance, require)
+            result, described = comparison.judge_snapshot(snapshot, tolerance, require, given)
             maps.append(FaultMap(result, described.polygons))
             advance(1)
     results = [each.comparison for each in maps]

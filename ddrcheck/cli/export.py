@@ -15,7 +15,7 @@ from ddrcheck.cli.options import (
     parse_degree,
 )
 from ddrcheck.cli.output import note, report_written
-from ddrcheck.complexes import named
+from ddrcheck.complexes import chosen
 from ddrcheck.runtime.errors import located
 
 
@@ -49,7 +49,7 @@ def export(
     from ddrcheck.runtime.files import check_not_an_input
 
     check_not_an_input([output], [source])
-    declared = named(complex)
+    declared = chosen(complex)
     declared.checked_signs(as_printed)
     k, found = (
         parse_degree(degree, declared),
@@ -57,7 +57,7 @@ def export(
     )
     with located(source):
         snapshot = reference_snapshot(
-            found, k, complex=complex, digits=digits, as_printed=as_printed
+            found, k, complex=declared, digits=digits, as_printed=as_printed
         )
     if declared.scheme and "cells" in snapshot and "solution" not in snapshot:
         note(f"{source}: the solution is left out: its problem is too ill-conditioned for doubles")

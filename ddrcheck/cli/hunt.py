@@ -73,7 +73,7 @@ def hunt(
     from ddrcheck.checking.hunting.ladder import climbed
     from ddrcheck.checking.hunting.programs.runners import runner_of
     from ddrcheck.checking.hunting.search import Hunt, Search, requirements
-    from ddrcheck.complexes import named
+    from ddrcheck.complexes import chosen
     from ddrcheck.reporting.hunt_junit import hunt_xml
     from ddrcheck.reporting.hunt_text import hunt_text, ladder_text
     from ddrcheck.runtime.files import check_not_an_input, write_text
@@ -81,9 +81,10 @@ def hunt(
 
     if [command, python, serve].count(None) != 2:
         raise InputError("give --command or --python or --serve, and only one of them")
-    cases = recordings.read_recordings(replay or ())
+    asked = chosen(complex_name)
+    cases = recordings.read_recordings(replay or (), asked)
     check_not_an_input([junit] if junit else [], [str(each.path) for each in cases])
-    complex = cases[0].case.complex if cases else named(complex_name)
+    complex = cases[0].case.complex if cases else asked
     if cases and (degrees or seed is not None or stress):
         note("--replay runs the cases as they were saved, whatever -k, --seed and --stress say")
     ks = [] if cases else parse_degrees(degrees, complex)

@@ -39,6 +39,10 @@ Degrees = Annotated[
 Degree = Annotated[str, typer.Option("-k", "--degree", metavar="K", help="The degree, from 3.")]
 _COMPLEXES = f"{', '.join(REGISTRY).replace('_', '-')}; or yours: FILE.py[:NAME] or MODULE:NAME."
 ComplexName = Annotated[str, typer.Option("--complex", metavar="COMPLEX", help=_COMPLEXES)]
+OwnComplex = Annotated[
+    str | None,
+    typer.Option("--complex", metavar="COMPLEX", help="Your own: FILE.py[:NAME] or MODULE:NAME."),
+]
 DEFAULT_COMPLEX = DEFAULT
 # Where the complex is a choice, so are the degrees that it has.
 ComplexDegrees = Annotated[

@@ -23,7 +23,15 @@ from ddrcheck.define.polynomials import Polynomials, as_polynomials
 from ddrcheck.define.quantities import Quantity
 from ddrcheck.define.statements import statement
 from ddrcheck.define.unknowns import Component, Space, members
-from ddrcheck.discrete.interface import Complex, DeclaredOperator, Product, Scheme, Unknowns
+from ddrcheck.discrete.interface import (
+    DECLARED,
+    LAST_SPACE,
+    Complex,
+    DeclaredOperator,
+    Product,
+    Scheme,
+    Unknowns,
+)
 from ddrcheck.discrete.spaces import Shape
 from ddrcheck.runtime.limits import MAX_DEGREE, checked_integer
 from ddrcheck.runtime.mistakes import Mistake, authors_line, blamed
@@ -88,6 +96,7 @@ def declare(
         _check_names(complex)
         if complex.formulas and {*complex.formulas(least, 1, 3, 3)} != {*complex.space_names}:
             raise Mistake(f"dimensions must give a dict with the keys {complex.space_names}")
+        DECLARED[name] = complex
         return complex
 
 
@@ -130,6 +139,8 @@ def _spaces(classes: Sequence[type[Space]], least: int) -> tuple[Unknowns, ...]:
 
 def _space(source: type[Space], least: int, taken: set[str]) -> Unknowns:
     name = source.__name__
+    if name == LAST_SPACE:
+        raise Mistake(f"the name {name} is reserved for the polynomials that may end a sequence")
     if not hasattr(source, "polynomials"):
         raise Mistake(f"{name} must say which fields it reproduces: polynomials = scalars(k)")
     polynomials = as_polynomials(source.polynomials)._basis

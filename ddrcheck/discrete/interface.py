@@ -283,3 +283,7 @@ class Complex:
         if not self.address:
             raise InputError(f"{self.line}: give the complex a name at the top level of its module")
         return resolved, (self.address,)
+
+
+# The last complex that this process has declared under each name.
+DECLARED: dict[str, Complex] = {}

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from ddrcheck.checking.judging.results import Comparison
-from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.complexes import DEFAULT, REGISTRY, named
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
 
 def heading(comparison: Comparison) -> str:
-    complex = "" if comparison.complex == DEFAULT else f"{named(comparison.complex).title}, "
+    name = comparison.complex
+    complex = "" if name == DEFAULT else f"{named(name).title if name in REGISTRY else name}, "
     title = f"{comparison.source}: {complex}k = {comparison.degree}  {comparison.implementation}"
     return printable(title).rstrip()
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from textwrap import indent
 
-from ddrcheck.complexes import REGISTRY, named
+from ddrcheck.complexes import REGISTRY, own_address
 from ddrcheck.discrete.interface import Cohomology, Complex
 from ddrcheck.discrete.verdict import Verdict
 from ddrcheck.geometry.polygon import point_data
@@ -114,11 +114,10 @@ def reproduction(
 ) -> str:
     """A shell line that prints one verdict again."""
     arguments = f"{polygon!r}, {degree}{', as_printed=True' * as_printed}".replace("'", '"')
-    if complex.name in REGISTRY and complex is named(complex.name):
-        call = f"{REGISTRY[complex.name]}({arguments})"
+    if address := own_address(complex):
+        call = f"DiscreteComplex({json.dumps(address)}, {arguments})"
     else:
-        name = f":{complex.address.attribute}" if complex.address else ""
-        call = f"DiscreteComplex({json.dumps(complex.line.file + name)}, {arguments})"
+        call = f"{REGISTRY[complex.name]}({arguments})"
     code = f'from ddrcheck import *; print({call}.check("{claim}"))'
     return f"python -c {shlex.quote(code)}"
 

@@ -94,11 +94,11 @@ class Case:
 AnyCase = Case | MeshCase
 
 
-def case_of(request: object) -> AnyCase:
+def case_of(request: object, own: Complex | None) -> AnyCase:
     """From the data of a request file. Its complex is only ever looked up, never imported."""
     if not isinstance(request, dict):
         raise InputError(_EXPECTED)
-    complex = named(request.get("complex", DEFAULT))
+    complex = named(request.get("complex", DEFAULT), own)
     return (MeshCase if "cells" in request else Case).of(request, complex)
 
 

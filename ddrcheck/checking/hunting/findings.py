@@ -12,6 +12,7 @@ from ddrcheck.checking.hunting.cases import request_bytes
 from ddrcheck.checking.hunting.programs.files import REQUEST, SNAPSHOT
 from ddrcheck.checking.hunting.recordings import CASE, Recording
 from ddrcheck.checking.hunting.trials import Trial
+from ddrcheck.complexes import own_address
 from ddrcheck.runtime.files import replacing, write_text
 
 _SCRIPT = """#!/bin/sh
@@ -34,6 +35,8 @@ class Finding(NamedTuple):
 
 def saved(trial: Trial, recording: Recording, parent: Path, options: Sequence[str]) -> Finding:
     """In a new folder under `parent`. No earlier finding is replaced."""
+    if address := own_address(trial.case.complex):
+        options = (*options, "--complex", address)
     digest = hashlib.sha256(repr((trial.case.request(), options)).encode())
     digest.update(trial.files.get(SNAPSHOT, b""))
     culprit = re.sub(r"\W", "_", str(trial.culprit))[:60]

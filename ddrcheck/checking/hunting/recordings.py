@@ -16,6 +16,7 @@ from ddrcheck.checking.hunting.programs.files import REQUEST
 from ddrcheck.checking.hunting.trials import Trial
 from ddrcheck.checking.judging.results import Check
 from ddrcheck.checking.snapshots.storage import read_snapshot
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located, quoted
 from ddrcheck.runtime.files import write_text
 
@@ -106,7 +107,7 @@ def record(folder: Path, tried: Iterable[tuple[Recording, Trial]]) -> int:
         if earlier.path and is_within(earlier.path, folder) and earlier.path.name != REQUEST:
             path = earlier.path
         if trial.culprit:
-            known = _read(path, "").errors if path.exists() else earlier.errors
+            known = _read(path, "", trial.case.complex).errors if path.exists() else earlier.errors
             now = replace(now, errors={**now.errors, **known})
         now.write(path)
         paths.add(path)
@@ -117,7 +118,7 @@ def is_within(path: Path, folder: Path) -> bool:
     return path.resolve().is_relative_to(folder.resolve())
 
 
-def read_recordings(sources: Iterable[Path]) -> list[Recording]:
+def read_recordings(sources: Iterable[Path], own: Complex | None = None) -> list[Recording]:
     """From recorded cases, requests and findings, and from folders of these at any depth."""
     found: dict[Path, Recording] = {}
     for source in sources:
@@ -126,7 +127,7 @@ def read_recordings(sources: Iterable[Path]) -> list[Recording]:
         for path in paths:
             whole = path.parent if path.name in (CASE, REQUEST) else path.with_suffix("")
             name = whole.relative_to(source) if source in whole.parents else whole
-            found.setdefault(path.resolve(), _read(path, name.as_posix()))
+            found.setdefault(path.resolve(), _read(path, name.as_posix(), own))
     settled = frozenset[str]().union(*(each.passed for each in found.values()))
     return [replace(each, settled=settled) for each in found.values()]
 
@@ -142,18 +143,18 @@ def _files(source: Path) -> Iterator[Path]:
                 yield from _files(path)
 
 
-def _read(path: Path, name: str) -> Recording:
+def _read(path: Path, name: str, own: Complex | None) -> Recording:
     data = read_snapshot(path)
     with located(path):
         if not isinstance(data, dict) or data.get("format") != CASE_FORMAT:
-            return Recording(case_of(data), name, path=path)
+            return Recording(case_of(data, own), name, path=path)
         if (version := data.get("version")) != CASE_VERSION:
             raise InputError(f"version: this ddrcheck reads {CASE_VERSION}, not {quoted(version)}")
         errors = data.get("errors")
         if not isinstance(errors, dict) or not all(map(_is_error, errors.values())):
             raise InputError("errors: expected an object with a number or null for each check")
         with located("request"):
-            return Recording(case_of(data.get("request")), name, errors, path)
+            return Recording(case_of(data.get("request"), own), name, errors, path)
 
 
 def _is_error(value: object) -> bool:

@@ -72,7 +72,7 @@ def _compared(
         raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
     try:
         data = parse_json(decode(read_bytes(path)), decimal=float)
-        comparison, given = judge(data, tolerance, SNAPSHOT, required, path.parent)
+        comparison, given = judge(data, tolerance, SNAPSHOT, required, path.parent, case.complex)
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
     for what, found, asked in (

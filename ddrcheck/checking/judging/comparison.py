@@ -23,6 +23,7 @@ from ddrcheck.checking.snapshots.entries import DOUBLE_BITS
 from ddrcheck.checking.snapshots.models import CellSnapshot, MeshSnapshot, declaring
 from ddrcheck.checking.snapshots.storage import plain, read_snapshot
 from ddrcheck.checking.snapshots.validation import validated
+from ddrcheck.complexes import ComplexLike, chosen
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE, checked_tolerance
@@ -50,27 +51,34 @@ def compare(
     tolerance: float = DEFAULT_TOLERANCE,
     *,
     require: Iterable[str] | str | None = None,
+    complex: ComplexLike | None = None,
 ) -> Comparison:
     """Check a snapshot of a cell or a mesh, given as a file or as a dict, against the reference.
 
-    `require` names checks, or is "all". One of them that would be skipped fails.
+    `require` names checks, or is "all". One of them that would be skipped fails. A `complex` of
+    your own must be given, since the snapshot only names it.
     """
-    return judge_snapshot(snapshot, tolerance, require).comparison
+    given = None if complex is None else chosen(complex)
+    return judge_snapshot(snapshot, tolerance, require, given).comparison
 
 
 def judge_snapshot(
     snapshot: Mapping[str, object] | str | os.PathLike[str],
     tolerance: float,
     require: Iterable[str] | str | None,
+    complex: Complex | None = None,
 ) -> Judged:
     """As `compare`, with what the snapshot describes. A dict's files are in the current folder."""
-    tolerance, required = checked_tolerance(tolerance), required_checks(require)
+    tolerance, required = checked_tolerance(tolerance), required_checks(require, complex)
     if isinstance(snapshot, str | os.PathLike):
         source, data, folder = os.fspath(snapshot), read_snapshot(snapshot), Path(snapshot).parent
     else:
         source, data, folder = "snapshot", plain(snapshot), Path()
     with located(source):
-        return judge(data, tolerance, source, required, folder)
+        judged = judge(data, tolerance, source, required, folder, complex)
+        if complex and (found := judged.comparison.complex) != complex.name:
+            raise InputError(f"complex: it is {found}, but {complex.name} was asked for")
+        return judged
 
 
 def judge(
@@ -79,10 +87,11 @@ def judge(
     source: str,
     required: Iterable[str],
     folder: Path,
+    own: Complex | None = None,
     mapper: Mapper = in_turn,
 ) -> Judged:
     """Parsed JSON of either format. `folder` holds the files that it names."""
-    complex, model = validated(data)
+    complex, model = validated(data, own)
     required = required_checks(required, complex)
 
     def trial(stabilisations: Mapping[str, float | str], tolerance: float) -> Sequence[Check]:
@@ -129,7 +138,9 @@ def _checks(
 ) -> Sequence[Check]:
     if isinstance(given, Description):
         wanted = max(given.bits, int(-math.log2(standard.tolerance)))
-        degree = max([given.degree + 1, *(each.degree for each in given.operators.values())])
+        degree = max(
+            [given.local().probe_degree, *(each.degree for each in given.operators.values())]
+        )
         with working_precision(64 + 2 * wanted + bits_at_risk(given.local().cell, degree)):
             return CellChecks(given, standard).checks()
     from ddrcheck.checking.judging.meshes.mesh_checks import mesh_checks

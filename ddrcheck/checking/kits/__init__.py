@@ -11,7 +11,7 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.complexes import DEFAULT, REGISTRY, named
+from ddrcheck.complexes import DEFAULT, with_ours
 from ddrcheck.discrete.interface import Complex
 
 
@@ -29,9 +29,10 @@ def matrix_spaces(complex: Complex) -> dict[str, tuple[str, str]]:
     return sides | {name: (p.space, p.space) for name, p in contents.products(complex).items()}
 
 
-def kit_files() -> dict[str, str]:
+def kit_files(own: Complex | None = None) -> dict[str, str]:
     """The text of each file, by its path."""
-    root, rows = files(__name__), [", ".join(map(json.dumps, row)) for row in _names()]
+    names = (row for complex in with_ours(own) for row in _names(complex))
+    root, rows = files(__name__), [", ".join(map(json.dumps, row)) for row in names]
     header = _joined(root / "cpp", "ddrcheck.hpp", r'#include "(.*)"\n')
     module = _joined(root / "julia", "DDRCheck.jl", r'include\("(.*)"\)\n')
     kit = {
@@ -55,13 +56,17 @@ def _filled(text: str, rows: list[str], quote: str) -> str:
     return re.sub(r"(?m)^( *)NAMES$", lambda match: "\n".join(match[1] + r for r in rows), text)
 
 
-def _names() -> Iterator[tuple[str, str, str, str]]:
-    """A complex, and a component with its space or a matrix with those of its rows and columns.
+def _names(complex: Complex) -> Iterator[tuple[str, str, str, str]]:
+    """A component with its space, or a matrix with those of its rows and columns.
 
-    The name "" has the two discrete spaces.
+    The name "" has a and b, where the sample points must determine the degree a k + b.
     """
-    for name in REGISTRY:
-        complex = named(name)
-        yield name, "", complex.space_names[0], complex.space_names[1]
-        yield from ((name, part, space, "") for part, space in component_spaces(complex).items())
-        yield from ((name, matrix, *sides) for matrix, sides in matrix_spaces(complex).items())
+    name, least = complex.name, complex.least_degree
+    ks = range(least, min(least + 3, complex.greatest_degree) + 1)
+    degrees = [contents.sampled_degree(complex, k) for k in ks]
+    slope = degrees[-1] - degrees[-2:][0]
+    yield name, "", str(slope), str(max(d - slope * k for k, d in zip(ks, degrees, strict=True)))
+    yield from ((name, part, space, "") for part, space in component_spaces(complex).items())
+    yield from ((name, matrix, *sides) for matrix, sides in matrix_spaces(complex).items())
+    if complex.scheme:
+        yield name, "solution", complex.space_names[-2], complex.space_names[-1]

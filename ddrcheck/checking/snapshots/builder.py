@@ -14,7 +14,7 @@ from ddrcheck.checking.snapshots.models import FORMAT, MESH_FORMAT
 from ddrcheck.checking.snapshots.storage import plain, write_snapshot
 from ddrcheck.checking.snapshots.versions import CELL_CONVENTIONS, MESH_CONVENTIONS, convention_key
 from ddrcheck.complexes import DEFAULT, REGISTRY, named
-from ddrcheck.discrete.interface import Complex
+from ddrcheck.discrete.interface import DECLARED, Complex
 from ddrcheck.discrete.spaces import Block, Shape
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError, quoted
@@ -52,16 +52,16 @@ class SnapshotBuilder(_Builder):
         center: Iterable[float],
         *,
         implementation: str = "",
-        complex: str = DEFAULT,
+        complex: Complex | str = DEFAULT,
         first_index: int = 0,
     ) -> None:
         self._first, edges = checked_integer("first_index", first_index, 0, 1), plain(list(edges))
         polygon = Polygon(plain(list(vertices)), edges=_shifted(edges, -first_index))
-        self._complex, self._degree = named(complex), degree
+        self._complex, self._degree = _known(complex), degree
         on_edges = contents.edge_degree(self._complex, degree)
         self._implementation = implementation
-        # Enough for interpolated fields of degree k + 2.
-        self.cell_points = np.array(sample_points.cell_points(polygon, degree + 2), dtype=float)
+        points = sample_points.cell_points(polygon, contents.sampled_degree(self._complex, degree))
+        self.cell_points = np.array(points, dtype=float)
         self.edge_points = np.array(sample_points.edge_points(on_edges))
         self._geometry = {
             "vertices": np.array(polygon.vertices, dtype=float),
@@ -85,7 +85,7 @@ class SnapshotBuilder(_Builder):
         """The next unknowns of a space. At a vertex, `basis` holds values instead of functions."""
         if component not in (spaces := component_spaces(self._complex)):
             raise InputError(f"no component {quoted(component)}; there are {', '.join(spaces)}")
-        space = spaces[component]
+        space, component = spaces[component], component.rpartition(".")[2]
         if (entity := Block(component).entity) == "vertex":
             shape = self._complex.space[space].components(self._degree)[component]
             is_matrix = isinstance(shape, Shape) and shape.entries == 4
@@ -289,6 +289,13 @@ class MeshSnapshotBuilder(_Builder):
         return given | {"entries": [(i + first, j + first, x) for i, j, x in given["entries"]]}
 
 
+def _known(complex: Complex | str) -> Complex:
+    """A request names its complex, and must never make us run a file."""
+    if isinstance(complex, Complex):
+        return complex
+    return named(complex, None if complex in REGISTRY else DECLARED.get(str(complex)))
+
+
 def _sides(complex: Complex, name: str) -> tuple[str, str]:
     if name not in (known := matrix_spaces(complex)):
         raise InputError(f"no operator {quoted(name)}; there are {', '.join(known)}")
@@ -327,7 +334,8 @@ def _given(**keys: Any) -> dict[str, Any]:
 
 def _weights(stabilisation: float | str | None, material: dict[str, float]) -> dict[str, Any]:
     for key in material:
-        if not any((s := named(name).scheme) and key in s.parameters for name in REGISTRY):
+        complexes = [*map(named, REGISTRY), *DECLARED.values()]
+        if not any(each.scheme and key in each.scheme.parameters for each in complexes):
             raise InputError(f"{quoted(key)} is neither stabilisation nor a material's parameter")
     return _given(stabilisation=stabilisation, **material)
 

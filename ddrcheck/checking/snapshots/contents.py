@@ -45,8 +45,22 @@ def values(complex: Complex, name: str, k: int) -> str | Basis | Shape:
     return target if isinstance(target, str) else target(k)
 
 
+def cell_degree(complex: Complex, k: int) -> int:
+    """The highest degree of any basis that is sampled on the cell."""
+    return _highest(complex, k, Basis)
+
+
 def edge_degree(complex: Complex, k: int) -> int:
-    """The highest degree of any function that is sampled on an edge."""
-    shapes = [values(complex, o.name, k) for o in complex.operators if o.in_snapshots]
-    shapes += [shape for space in complex.spaces for shape in space.components(k).values()]
-    return max([0, *(shape.degree for shape in shapes if isinstance(shape, Shape))])
+    return _highest(complex, k, Shape)
+
+
+def sampled_degree(complex: Complex, k: int) -> int:
+    """The builders and the kits take points that determine polynomials of this degree."""
+    probe = max(space.reproduced_degree(k) for space in complex.spaces) + 1
+    return max(k + 2, probe, cell_degree(complex, k), edge_degree(complex, k) + 1)
+
+
+def _highest(complex: Complex, k: int, kind: type[Basis | Shape]) -> int:
+    found = [values(complex, o.name, k) for o in complex.operators if o.in_snapshots]
+    found += [where for space in complex.spaces for where in space.components(k).values()]
+    return max([0, *(where.degree for where in found if isinstance(where, kind))])

@@ -9,7 +9,7 @@ from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.models import FORMAT
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
-from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.complexes import DEFAULT, ComplexLike, chosen
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block
@@ -28,7 +28,7 @@ def reference_snapshot(
     polygon: PolygonLike | Mesh,
     degree: int,
     *,
-    complex: str = DEFAULT,
+    complex: ComplexLike = DEFAULT,
     digits: int | None = None,
     as_printed: bool = False,
 ) -> dict[str, Any]:
@@ -43,14 +43,14 @@ def reference_snapshot(
 
         if digits is not None:
             raise InputError("a mesh snapshot is written in doubles, so it takes no digits")
-        return mesh_snapshot(polygon, named(complex), degree, as_printed)
+        return mesh_snapshot(polygon, chosen(complex), degree, as_printed)
     polygon = as_polygon(polygon)
     if polygon.holes:
         raise InputError("a snapshot cannot describe a polygon with holes")
     if digits is not None:
         digits = checked_integer("digits", digits, 17, MAX_DIGITS)
     local = LocalComplex(
-        named(complex), polygon.replace(center=writable_center(polygon)), degree, as_printed
+        chosen(complex), polygon.replace(center=writable_center(polygon)), degree, as_printed
     )
     with working_precision(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.probe_degree)):
         return _snapshot(local, digits)
@@ -63,7 +63,8 @@ def polygon_or_mesh(found: Polygon | Mesh) -> Polygon | Mesh:
 
 def _snapshot(local: LocalComplex, digits: int | None) -> dict[str, Any]:
     complex, reference = local.complex, Normalised(local)
-    cell, version = SampledCell(local, local.probe_degree, digits), contents.least_version(complex)
+    degree = max(local.probe_degree, contents.cell_degree(complex, local.k))
+    cell, version = SampledCell(local, degree, digits), contents.least_version(complex)
     operators = contents.cell_operators(complex, version)
     return {
         "format": FORMAT,

@@ -19,7 +19,7 @@ from pydantic import (
 
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.complexes import DEFAULT, REGISTRY, named
+from ddrcheck.complexes import DEFAULT, with_ours
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.limits import MAX_DEGREE
 
@@ -189,7 +189,7 @@ def mesh_model(complex: Complex) -> type[MeshSnapshot]:
     operators = _optional(complex, "assembled", kinds)
     solution: object = type(None)
     if complex.scheme:
-        vectors = dict.fromkeys(complex.space_names[1:], Vector)
+        vectors = dict.fromkeys(complex.space_names[-2:], Vector)
         solution = (
             _model(complex, "solution", GivenSolution, **_material(complex), **vectors) | None
         )
@@ -204,11 +204,11 @@ def mesh_model(complex: Complex) -> type[MeshSnapshot]:
     )
 
 
-def schema() -> dict[str, object]:
+def schema(own: Complex | None = None) -> dict[str, object]:
     """The JSON Schema of both formats, for every complex."""
     from pydantic.json_schema import models_json_schema
 
-    models = [model(named(name)) for model in (cell_model, mesh_model) for name in REGISTRY]
+    models = [model(each) for model in (cell_model, mesh_model) for each in with_ours(own)]
     choices, definitions = models_json_schema([(model, "validation") for model in models])
     dialect = "https://json-schema.org/draft/2020-12/schema"
     return {"$schema": dialect, "title": "Snapshot", "anyOf": [*choices.values()], **definitions}

@@ -19,14 +19,16 @@ from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
 
 
-def validated(data: object) -> tuple[Complex, CellSnapshot | MeshSnapshot]:
+def validated(
+    data: object, given: Complex | None = None
+) -> tuple[Complex, CellSnapshot | MeshSnapshot]:
     """The complex and the model. A message has the JSON path of the first mistake."""
     if not isinstance(data, dict) or data.get("format") not in (FORMAT, MESH_FORMAT):
         raise InputError(
             f'not a snapshot: expected an object with "format": "{FORMAT}" or "{MESH_FORMAT}"'
         )
     with located("complex"):
-        complex = named(data.get("complex", DEFAULT))
+        complex = named(data.get("complex", DEFAULT), given)
     is_mesh = data["format"] == MESH_FORMAT
     if not is_mesh and data.get("version") == 1 and (key := _newer_key(complex, data)):
         raise InputError(f'{key}: version 1 does not have this; write "version": 2')

@@ -30,7 +30,7 @@ def data_parts(frame: GlobalFrame, system: SaddlePoint, solution: Doubles) -> di
     """What doubling each datum would add to the right-hand side. The stabilisation is the last."""
     assert frame.complex.scheme
     blocks, meanings = (
-        frame.blocks[frame.complex.space_names[1]],
+        frame.blocks[frame.complex.space_names[-2]],
         frame.complex.scheme.boundary_data,
     )
     parts = {_LOAD: system.right * (np.arange(system.size) >= system.split)}
@@ -75,7 +75,7 @@ class Residual:
         parts = np.split(self._values, [self._system.split])
         return worst_first(
             place
-            for space, part in zip(self._frame.complex.space_names[1:], parts, strict=True)
+            for space, part in zip(self._frame.complex.space_names[-2:], parts, strict=True)
             for place in places_above(self._frame, space, part, floor, "equation")
         )
 
@@ -112,12 +112,12 @@ class Residual:
         """Another convention for one of the two fields, such as its sign."""
         masks = ~self._is_balance, self._is_balance
         sizes = np.select(masks, [np.abs(ours[mask]).max() or 1 for mask in masks])
-        names = (f"solution.{space}" for space in self._frame.complex.space_names[1:])
+        names = (f"solution.{space}" for space in self._frame.complex.space_names[-2:])
         parts = {name: ours / sizes * mask for name, mask in zip(names, masks, strict=True)}
         return fitted_weight((self._theirs - ours) / sizes, parts)
 
     def _boundary(self, is_named: bool) -> list[str]:
-        outer = boundary_mask(self._frame, self._frame.complex.space_names[1])
+        outer = boundary_mask(self._frame, self._frame.complex.space_names[-2])
         if not self._is_within(np.pad(outer, (0, self._system.size - len(outer)))):
             return []
         lines = ["it is wrong only on the boundary: look at the boundary term"]

@@ -103,7 +103,7 @@ class SolutionCheck:
         for polygon, own, factors in zip(
             frame.sites.polygons,
             system.indices,
-            frame.factors[frame.complex.space_names[1]],
+            frame.factors[frame.complex.space_names[-2]],
             strict=True,
         ):
             sigma, u = np.split(vector[own], [len(factors)])
@@ -119,7 +119,7 @@ class SolutionCheck:
         """For each cell, the size of the terms that each of its equations adds up."""
         terms, frame = [], self._frame
         for share, own, factors in zip(
-            system.shares, system.indices, frame.factors[frame.complex.space_names[1]], strict=True
+            system.shares, system.indices, frame.factors[frame.complex.space_names[-2]], strict=True
         ):
             on_sigma, on_u = np.hsplit(share.matrix.high, [len(factors)])
             sigma, u = np.split(solution[own], [len(factors)])

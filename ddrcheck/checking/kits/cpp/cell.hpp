@@ -125,8 +125,8 @@ class Snapshot {
 
   std::string json() const {
     detail::Members members = geometry_, spaces;
-    for (const char* space : {find("").first, find("").second})
-      if (sizes_.count(space)) spaces[space] = detail::joined(blocks_.at(space));
+    for (const auto& [space, blocks] : blocks_)
+      if (space != "P") spaces[space] = detail::joined(blocks);
     members["format"] = "\"ddrcheck-snapshot\"";
     members["version"] = std::to_string(version_);
     if (first_index_) members["first_index"] = std::to_string(first_index_);
@@ -159,11 +159,12 @@ class Snapshot {
 
   // Evenly spread points between the mean vertex and each side, and Chebyshev's on an edge.
   void choose_points(const std::vector<Point>& corners) {
-    const std::size_t n = corners.size(), k = static_cast<std::size_t>(degree_);
+    const int sampled = std::stoi(find("").first) * degree_ + std::stoi(find("").second);
+    const std::size_t n = corners.size(), m = static_cast<std::size_t>(sampled);
     Point mean{0, 0};
     for (const Point& corner : corners)
       for (std::size_t c : {0u, 1u}) mean[c] += corner[c] / static_cast<double>(n);
-    const std::size_t total = (k + 3) * (k + 4) + n;
+    const std::size_t total = (m + 1) * (m + 2) + n;
     for (std::size_t j = 0; j < total; ++j) {
       const Point &a = corners[j * n / total], &b = corners[(j * n / total + 1) % n];
       const double u = std::fmod(0.5 + static_cast<double>(j + 1) * 0.7548776662466927, 1);
@@ -172,15 +173,15 @@ class Snapshot {
       cell_points_.push_back({mean[0] + r * (a[0] + s * (b[0] - a[0]) - mean[0]),
                               mean[1] + r * (a[1] + s * (b[1] - a[1]) - mean[1])});
     }
-    for (int j = 0; j <= degree_ + 3; ++j)
-      edge_points_.push_back(0.5 - 0.5 * std::cos(std::acos(-1.0) * j / (degree_ + 3)));
+    for (int j = 0; j <= sampled + 1; ++j)
+      edge_points_.push_back(0.5 - 0.5 * std::cos(std::acos(-1.0) * j / (sampled + 1)));
   }
 
   void block(const std::string& component, detail::Members members, std::size_t count,
              const std::string& basis) {
     const std::string space = find(component).first;
     if (!count) return;
-    members["component"] = detail::string_of(component);
+    members["component"] = detail::string_of(component.substr(component.find('.') + 1));
     members["basis"] = basis;
     sizes_[space] += count;
     blocks_[space].push_back(detail::object(members));

@@ -118,7 +118,7 @@ class MeshSnapshot {
   template <class Moments, class Deflections>
   std::map<std::string, std::vector<double>> both_spaces(const Moments& moments, const Deflections& deflections) {
     require_cells();
-    const std::string space = detail::find(complex_, "").second;
+    const std::string space = detail::find(complex_, "solution").first;
     const std::map<std::string, std::vector<double>> both{{space, detail::numbers(space, moments)},
                                                           {"P", detail::numbers("P", deflections)}};
     for (const auto& [name, values] : both) lengths_.emplace_back(name, values.size());

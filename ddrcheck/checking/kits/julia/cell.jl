@@ -13,24 +13,25 @@ end
 
 function Snapshot(implementation, degree, vertices, edges, center; complex=DEFAULT_COMPLEX)
     complex = replace(String(complex), '-' => '_')
-    spaces_of(complex, "")
+    slope, offset = parse.(Int, spaces_of(complex, ""))
+    sampled = slope * degree + offset
     corners = Vector{Float64}.(pairs_of("vertices", vertices))
     length(corners) < 3 && refuse("fewer than 3 vertices")
     geometry = Members(
         "vertices" => corners,
         "edges" => [edge .- 1 for edge in pairs_of("edges", edges)],
         "center" => pairs_of("center", [center])[1],
-        "cell_points" => cell_points(corners, degree),
-        "edge_points" => [0.5 - 0.5cospi(j / (degree + 3)) for j in 0:degree+3],
+        "cell_points" => cell_points(corners, sampled),
+        "edge_points" => [0.5 - 0.5cospi(j / (sampled + 1)) for j in 0:sampled+1],
     )
     head = members((; implementation, complex, degree, first_shown=1))
     return Snapshot(head, geometry, Members(), Members())
 end
 
 # Evenly spread points between the mean vertex and each side.
-function cell_points(corners, k)
+function cell_points(corners, degree)
     n, middle = length(corners), sum(corners) / length(corners)
-    total = (k + 3) * (k + 4) + n
+    total = (degree + 1) * (degree + 2) + n
     return map(1:total) do j
         side = (j - 1) * n ÷ total + 1
         a, b = corners[side], corners[side%n+1]
@@ -80,6 +81,7 @@ end
 
 function block!(cell, component, basis; place...)
     space = spaces_of(cell.head["complex"], String(component))[1]
+    component = last(split(String(component), '.'))
     isempty(basis) || push!(get!(cell.spaces, space, []), members((; component, basis, place...)))
     return cell
 end
@@ -119,7 +121,7 @@ function document(cell::Snapshot)
     is_weighted = declares(cell.operators, "stabilisation") || declares(cell.operators, "poisson_ratio")
     is_plain = cell.head["complex"] == DEFAULT_COMPLEX && !is_weighted
     version = declares(cell.operators, "triangle") ? 3 : is_plain ? 1 : 2
-    spaces = filter(space -> space.first in spaces_of(cell.head["complex"], ""), cell.spaces)
+    spaces = filter(space -> space.first != "P", cell.spaces)
     data = members((; format="ddrcheck-snapshot", version, spaces, cell.operators))
     merge!(data, cell.head, cell.geometry)
     return version == 1 ? delete!(data, "complex") : data

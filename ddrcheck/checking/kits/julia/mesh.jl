@@ -72,7 +72,7 @@ complex_of(mesh) = get(() -> refuse("add the cells first"), mesh.data, "complex"
 size_of(mesh, space) = get(() -> refuse("the cells have no unknowns of $space"), mesh.sizes, space)
 
 function both_spaces(mesh, moments, deflections)
-    vectors = spaces_of(complex_of(mesh), "")[2] => moments, "P" => deflections
+    vectors = spaces_of(complex_of(mesh), "solution")[1] => moments, "P" => deflections
     return Members(space => vector_of(space, given, size_of(mesh, space)) for (space, given) in vectors)
 end
 

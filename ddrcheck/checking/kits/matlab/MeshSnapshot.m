@@ -103,7 +103,7 @@ classdef MeshSnapshot < handle
 
   methods (Access = private)
     function data = bothSpaces(self, moments, deflections, varargin)
-      [~, space] = ddrcheck.spaceOf(self.head.complex, '');
+      space = ddrcheck.spaceOf(self.head.complex, 'solution');
       self.shapes(end + 1:end + 2, :) = {space, size(moments), {space}; 'P', size(deflections), {'P'}};
       data = struct(space, {num2cell(full(moments))}, 'P', {num2cell(full(deflections))}, varargin{:});
     end

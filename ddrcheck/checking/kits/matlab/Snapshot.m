@@ -27,14 +27,14 @@ classdef Snapshot < handle
       self.complexName = strrep(char(complexName), '-', '_');
       self.degree = double(degree);
       self.needsVersion2 = ~strcmp(self.complexName, DEFAULT_COMPLEX);
-      ddrcheck.spaceOf(self.complexName, '');
+      [slope, offset] = ddrcheck.spaceOf(self.complexName, '');
       ddrcheck.checkShape('vertices', size(vertices), [size(vertices, 1), 2]);
       ddrcheck.checkShape('edges', size(edges), size(vertices));
       ddrcheck.checkShape('center', size(center), 2);
       % Evenly spread points between the mean vertex and each side, and Chebyshev's on an edge.
       n = size(vertices, 1);
-      k = self.degree;
-      j = (1:(k + 3) * (k + 4) + n)';
+      m = str2double(slope) * self.degree + str2double(offset);
+      j = (1:(m + 1) * (m + 2) + n)';
       side = floor((j - 1) * n / numel(j)) + 1;
       a = vertices(side, :);
       b = vertices(mod(side, n) + 1, :);
@@ -44,7 +44,7 @@ classdef Snapshot < handle
       self.geometry = struct('vertices', vertices, 'edges', edges - 1);
       self.geometry.center = num2cell(center);
       self.geometry.cell_points = middle + (1 - v.^2) .* (a + u.^2 .* (3 - 2 * u) .* (b - a) - middle);
-      self.geometry.edge_points = num2cell(0.5 - 0.5 * cos(pi * (0:k + 3) / (k + 3)));
+      self.geometry.edge_points = num2cell(0.5 - 0.5 * cos(pi * (0:m + 1) / (m + 1)));
     end
 
     function cellBlock(self, component, count, f)
@@ -144,7 +144,7 @@ classdef Snapshot < handle
       if ~isfield(self.spaces, space)
         self.spaces.(space) = {};
       end
-      entry.component = component;
+      entry.component = regexprep(component, '^.*\.', '');
       entry.basis = basis;
       self.spaces.(space){end + 1} = entry;
     end

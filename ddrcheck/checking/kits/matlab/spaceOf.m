@@ -1,5 +1,6 @@
 function [first, second] = spaceOf(complexName, name)
-  % The space of a component, or those of a matrix's rows and columns. For '', the two spaces.
+  % The space of a component, or those of a matrix's rows and columns.
+  % For '', a and b, where the sample points must determine the degree a k + b.
   names = {
     NAMES
   };

@@ -68,7 +68,9 @@ class MeshDescription:
         if given := snapshot.solution:
             with located("solution"):
                 self.problem = Manufactured.read(complex, given.exact, dict(given))
-            self.solution = {s: self._vector(s, getattr(given, s)) for s in complex.space_names[1:]}
+            self.solution = {
+                s: self._vector(s, getattr(given, s)) for s in complex.space_names[-2:]
+            }
 
     def size(self, space: str) -> int:
         """One more than its highest global number."""

@@ -76,7 +76,7 @@ def mesh_snapshot(
         with np.errstate(all="ignore"), suppress(UnresolvedError):
             system = SaddlePoint(frame, shares)
             vectors = (part.tolist() for part in np.split(system.solution, [system.split]))
-            named = dict(zip(complex.space_names[1:], vectors, strict=True))
+            named = dict(zip(complex.space_names[-2:], vectors, strict=True))
             snapshot["solution"] = {"exact": problem.exact, **material, **named}
     return snapshot
 
@@ -114,7 +114,9 @@ def _cell(
     placed: PlacedCell, weightings: Mapping[str, Weighting], problem: Manufactured | None
 ) -> _Exported:
     with placed.reference(placed.local.k + 3) as cell:
-        sampled, system = SampledCell(placed.local, placed.local.k), None
+        k = placed.local.k
+        bases = (b for space in placed.local.chain.values() for b in space.bases.values())
+        sampled, system = SampledCell(placed.local, max([k, *(b.degree for b in bases)])), None
         spaces = {n: sampled.blocks(own, cell.factors(n)) for n, own in cell.frames.items()}
         matrices = {name: cell.operator(name) for name in cell.complex.sequence}
         matrices |= {n: total(each.terms(cell.own).values()) for n, each in weightings.items()}

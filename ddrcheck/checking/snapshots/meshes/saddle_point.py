@@ -66,7 +66,7 @@ class SystemShare:
         first, *others = problem.weighting.terms(own).values()
         stabilisation = factors @ total(others) @ factors
         a = DoubleDouble.of(factors @ first @ factors + stabilisation)
-        b = DoubleDouble.of(cell.operator(complex.sequence[1]) @ factors)
+        b = DoubleDouble.of(cell.operator(complex.sequence[-1]) @ factors)
         zero = np.zeros((load.rows, load.rows))
         matrix = DoubleDouble(*(np.block([[x, y.T], [y, zero]]) for x, y in zip(a, b, strict=True)))
         return SystemShare(matrix, DoubleDouble.of(right), stabilisation.to_numpy())
