@@ -19,6 +19,9 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    for block in blocks(page, "py"):
+        (tmp_path / block.split()[1]).write_text(block, encoding="utf-8")
     namespace = {"__name__": "example"}
     for block in blocks(page, "python"):
         exec(block, namespace)

@@ -46,7 +46,7 @@ MISTAKES = {
     "no such operator": ("stokes", '"curl", Velocity', '"rot", Velocity', "rot", 0),
     "an unknown argument": ("stokes", "kernel=", "kernal=", "kernal", 0),
     "a nonlinear unknown": ("stokes", "on_edges(0, of=lambda v, E: dot(v, E.n))", "on_edges(0, of=lambda v: dot(v, v))", "not linear", 0),
-    "recursion": ("darcy", "T.integral(v.gradients, grad(q))", "T.integral(v.potential, grad(q))", "in terms of itself", -12),
+    "recursion": ("darcy", "T.integral(v.gradients, grad(q))", "T.integral(v.potential, grad(q))", "in terms of itself", 0),
 }
 # fmt: on
 

@@ -9,6 +9,7 @@ from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.models import FORMAT
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
+from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.complexes import DEFAULT, ComplexLike, chosen
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
@@ -86,8 +87,11 @@ def _operator(name: str, reference: Normalised, cell: SampledCell) -> Any:
         matrix = reference.interpolate(space, reference.orthonormal(basis))
         fields = cell.functions(reference.polynomials(basis), Block("cell"))
         return {"degree": basis.degree, "fields": fields, "matrix": cell.rows(matrix)}
-    if name in complex.product:
-        return {"matrix": cell.rows(total(reference.product_terms(name).values()))}
+    if name in contents.products(complex):
+        scheme = complex.scheme
+        material = dict(scheme.parameters) if scheme and name == scheme.product else {}
+        terms = Weighting.read(complex, name, material).terms(reference)
+        return {**material, "matrix": cell.rows(total(terms.values()))}
     frame, matrix = reference.frames[name], reference.matrix(name) * (1 / reference.scale(name))
     if frame.space.name in local.spaces:
         return {"matrix": cell.rows(matrix)}

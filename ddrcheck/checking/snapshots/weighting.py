@@ -18,7 +18,7 @@ from ddrcheck.runtime.errors import InputError, located
 
 _LARGEST = 10**60
 # By the number of entries of a field.
-_INTEGRANDS = {1: "P q P r", 2: "P v · P w", 3: "P υ : P τ"}
+_INTEGRANDS = {1: "P q P r", 2: "P v · P w", 3: "P υ : P τ", 4: "P G : P H"}
 
 
 @dataclass(frozen=True)

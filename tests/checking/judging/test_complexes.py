@@ -32,11 +32,12 @@ def de_rham(k=1):
 def test_reading_and_judging_name_no_part_of_a_complex(name):
     complex, package = named(name), ROOT / "ddrcheck"
     names = {name, *cell_operators(complex), *complex.space, complex.potential_lemma[0]}
-    names |= {component for space in complex.spaces for component in space.headings}
+    names |= {component for _, component in complex.component_labels}
     names |= set(complex.scheme.parameters if complex.scheme else ())
-    files = [*(package / "snapshots").rglob("*.py"), *(package / "conformance").rglob("*.py")]
+    files = [*(package / "checking").rglob("*.py")]
+    assert files
     files += [package / "cli" / "compare.py", package / "cli" / "export.py"]
-    pattern = re.compile(rf"\b({'|'.join(names)})\b")
+    pattern = re.compile(rf"(?<!\\)\b({'|'.join(names)})\b")
     # A builder's docstrings give examples.
     found = {
         f.name: pattern.findall(f.read_text("utf-8")) for f in files if "builder" not in f.name
@@ -107,7 +108,7 @@ def test_requirements_follow_the_complex_and_the_version():
 
 
 @needs_shared
-@pytest.mark.parametrize("folder", ["de_rham", "products"])
+@pytest.mark.parametrize("folder", ["de_rham", "rot_rot", "products"])
 def test_the_verdicts_on_a_real_code(folder):
     for row in csv.DictReader((DATA / folder / "expected.csv").read_text().splitlines()):
         assert compare(DATA / folder / row["file"]).culprit == (row["culprit"] or None), row

@@ -53,7 +53,7 @@ class SystemShare:
     def of(cell: CellReference, problem: Manufactured) -> "SystemShare":
         complex, own, material = cell.complex, cell.own, problem.weighting.material
         assert complex.scheme and material
-        (_, space, last), domain = complex.space_names, own.local.cell
+        (space, last), domain = complex.space_names[-2:], own.local.cell
         u, frame = problem.on(domain), cell.frames[last]
         ((component, basis),) = frame.space.bases.items()
         moments = domain.integral(material.load(u), basis.fields).value()
@@ -76,7 +76,7 @@ class SaddlePoint:
     """The unknowns are the global coordinates of σ, then from `split` on those of u."""
 
     def __init__(self, frame: GlobalFrame, shares: list[SystemShare]) -> None:
-        _, space, last = frame.complex.space_names
+        space, last = frame.complex.space_names[-2:]
         self.shares, self.split = shares, frame.sizes[space]
         self.size = self.split + frame.sizes[last]
         pairs = zip(frame.indices[space], frame.indices[last], strict=True)
