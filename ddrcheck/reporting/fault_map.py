@@ -73,7 +73,8 @@ class FaultMap:
     def labels(self) -> list[tuple[int, float, float]]:
         """The number of each cell, if they are few, at a point inside it."""
         few = 1 < len(self.polygons) <= _MOST_LABELS
-        return [(n, *_inside(points)) for n, points in enumerate(self.outlines if few else ())]
+        numbered = enumerate(self.outlines if few else (), self.comparison.first_shown)
+        return [(n, *_inside(points)) for n, points in numbered]
 
 
 def writer(path: Path) -> Callable[[Path, Sequence[FaultMap]], None]:

@@ -1,6 +1,7 @@
 """Hunts as text."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from ddrcheck.checking.hunting.coverage import Coverage
 from ddrcheck.checking.hunting.findings import Finding
@@ -11,6 +12,7 @@ from ddrcheck.checking.hunting.search import Hunt
 from ddrcheck.checking.hunting.trials import Trial
 from ddrcheck.reporting.tables import Table, as_terminal, printable
 
+Numbers = list[list[int]]
 _MOST_LISTED = 10
 
 
@@ -30,6 +32,10 @@ def hunt_text(hunt: Hunt, finding: Finding | None) -> str:
 
 def failure_text(trial: Trial) -> str:
     request = trial.case.request()
+    if trial.comparison is not None and trial.comparison.first_shown:
+        # As the kit's own reader gives them.
+        for key in {"edges", "cells"} & set(request):
+            request[key] = [[number + 1 for number in each] for each in cast(Numbers, request[key])]
     failure = f"{trial.culprit}: {trial.message}" if trial.comparison is None else trial.message
     lines = [
         *map(printable, f"FAIL: {failure}".split("\n")),

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.checking.judging.causes import causes
 from ddrcheck.checking.judging.change_of_basis import ChangeOfBasis, bases_check, rule_out_sampling
-from ddrcheck.checking.judging.discrepancy import Discrepancy
+from ddrcheck.checking.judging.discrepancy import Discrepancy, norm
 from ddrcheck.checking.judging.identities import identities, identity_errors
 from ddrcheck.checking.judging.interpolation import Interpolation
 from ddrcheck.checking.judging.operators import explained, on_smallest_scale
@@ -61,7 +61,10 @@ class CellChecks:
             elif not self._not_finite(name):
                 wrong = [r for r in change.residuals if r[0].error > math.sqrt(self.tolerance)]
                 found += [*wrong, *change.defects]
-        return bases_check(found, self.tolerance)
+        absent = dict.fromkeys(b.component for each in self.given.left_out.values() for b in each)
+        notes = (f"left out, and read by no operator: {', '.join(absent)}",) * bool(absent)
+        check = bases_check(found, self.tolerance)
+        return replace(check, notes=(*check.notes, *notes)) if check.status == "pass" else check
 
     def _operator(self, name: str) -> Check:
         if not (operator := self.given.operators.get(name)):
@@ -93,6 +96,11 @@ class CellChecks:
         frames = self.reference.frames
         rows, columns = frames[name].rows, frames[operator.source].rows
         found = Discrepancy.between(theirs, self.reference.matrix(name), rows, columns)
+        if self.given.left_out[operator.source]:
+            # What the reference leaves of a block that it does not read is far below this.
+            floor = found.size * math.ldexp(1, -self.given.bits - 40)
+            read = [block for block, own in columns.items() if norm(found.ours[:, own]) > floor]
+            self.given.require_blocks(operator.source, read, name)
         listed = {part.block for part in operator.functions} or set(rows)
         if absent := [block for block in rows if block not in listed]:
             for block in absent:

@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.judging import advice
 from ddrcheck.checking.judging.cell_checks import CellChecks
+from ddrcheck.checking.judging.conventions import shown_from_one, with_conventions
 from ddrcheck.checking.judging.discrepancy import aspect_ratio
 from ddrcheck.checking.judging.requirements import enforced, required_checks
 from ddrcheck.checking.judging.results import Check, Comparison
@@ -85,8 +86,10 @@ def judge(
     complex, model = validated(data)
     required = required_checks(required, complex)
 
-    def trial(stabilisations: Mapping[str, float | str], tolerance: float) -> Sequence[Check]:
-        edited = _described(complex, declaring(model, stabilisations), folder)
+    def trial(
+        values: Mapping[str, float | str], tolerance: float = tolerance, key: str = "stabilisation"
+    ) -> Sequence[Check]:
+        edited = _described(complex, declaring(model, values, key), folder)
         return _checks(edited, Standard.of(tolerance, edited.rounding, edited.bits), mapper)
 
     # SymPy's precision and the BLAS threads are global too, so the lock is held throughout.
@@ -97,18 +100,21 @@ def judge(
         found = advice.with_stabilisations(
             _checks(given, standard, mapper), standard, trial, is_old
         )
+        found = with_conventions(found, given, standard, lambda key, values: trial(values, key=key))
         found = advice.with_rounding(found, standard, trial, given.rounding)
     aspects = list(map(aspect_ratio, given.polygons))
     found = advice.with_thinness(found, standard, aspects, given.degree)
     local = given.operators if isinstance(given, Description) else {}
     unbounded = [n for n, each in local.items() if not (each.weighting and each.weighting.is_free)]
     checks = enforced(advice.with_remedies(found, given.rounding, unbounded), required)
+    first_shown = model.first_index if model.first_shown is None else model.first_shown
+    checks = tuple(map(shown_from_one, checks)) if first_shown else checks
     telling = {"gluing", *given.operators}
     if not any(c.status == "fail" or (c.status != "skipped" and c.name in telling) for c in checks):
         reasons = (f".{c.name}: {_NOTHING}: {c.notes[0]}" for c in checks if c.name in telling)
         raise InputError("operators" + next(reasons, f": {_NOTHING}"))
     summary = Comparison(
-        source, given.implementation, given.degree, tolerance, checks, complex.name
+        source, given.implementation, given.degree, tolerance, checks, complex.name, first_shown
     )
     return Judged(summary, given)
 

@@ -15,7 +15,7 @@ ALL = "all"
 
 def check_names(complex: Complex) -> tuple[str, ...]:
     """Those of either format."""
-    solution = ("solution",) if complex.scheme else ()
+    solution = ("system", "solution") if complex.scheme else ()
     return ("bases", "gluing", *cell_operators(complex), *identities(complex), *solution)
 
 

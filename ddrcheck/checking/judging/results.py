@@ -33,6 +33,8 @@ class Place:
     side: str = ""
     cells: tuple[int, ...] = ()
     points: tuple[tuple[float, float], ...] = ()
+    # The number that messages give the first cell, edge or vertex. The fields count from 0.
+    first_shown: int = 0
 
     @staticmethod
     def of(block: Block, error: float, side: str = "") -> "Place":
@@ -56,19 +58,21 @@ class Place:
 
     def as_dict(self) -> dict[str, Any]:
         in_mesh = {"cells": [*self.cells], "points": [*map(list, self.points)]}
-        return vars(self) | in_mesh | {"error": _finite(self.error)}
+        fields = {key: value for key, value in vars(self).items() if key != "first_shown"}
+        return fields | in_mesh | {"error": _finite(self.error)}
 
     def __str__(self) -> str:
+        first = self.first_shown
         if self.component == "cell" and self.cells:
-            return self.site.replace("cell", f"cell {self.cells[0]},")
+            return self.site.replace("cell", f"cell {self.cells[0] + first},")
         if self.cells:
-            *others, last = map(str, self.cells)
+            *others, last = (str(cell + first) for cell in self.cells)
             return f"{self.site} in " + (
                 f"cells {', '.join(others)} and {last}" if others else f"cell {last}"
             )
         if self.edge is not None:
-            return f"{self.component} on edge {self.edge}".removeprefix("edge on ")
-        return self.component + ("" if self.vertex is None else f" at vertex {self.vertex}")
+            return f"{self.component} on edge {self.edge + first}".removeprefix("edge on ")
+        return self.component + ("" if self.vertex is None else f" at vertex {self.vertex + first}")
 
 
 class Eigenvalues(NamedTuple):
@@ -142,6 +146,7 @@ class Comparison:
     tolerance: float
     checks: tuple[Check, ...] = field(repr=False)
     complex: str = DEFAULT
+    first_shown: int = 0
 
     @property
     def culprit(self) -> str | None:

@@ -1,6 +1,6 @@
 """A snapshot with every shape checked: sampled bases and matrices, before any arithmetic."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,7 @@ from flint import fmpq
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.conventions import mirrored_rows
 from ddrcheck.checking.snapshots.entries import Arrays, Axis, NumberTable
 from ddrcheck.checking.snapshots.models import (
     CellSnapshot,
@@ -61,6 +62,7 @@ class CellDescription:
             "cell": _each("cell_points", given.cell_points, self._centred),
             "edge": _each("edge_points", given.edge_points, lambda s: (rational(exact(s)),)),
         }
+        self.left_out: dict[str, list[Block]] = {}
         self.spaces = {
             space.name: self._space(space, blocks)
             for space in self.local().chain.values()
@@ -91,11 +93,20 @@ class CellDescription:
             entries = _entries(space.bases.get(block.component) or space.shapes[block.component])
             sampled.append(self._sampled(f"{path}.basis", block, given.basis, entries))
         present = {part.block for part in sampled if part.samples.rows}
-        for block, size in space.sizes.items():
-            if size and block not in present:
-                where = "" if block.entity == "cell" else f" on {block.entity} {block.number}"
-                raise InputError(f"spaces.{space.name}: no block for {block.component}{where}")
+        self.left_out[space.name] = [
+            b for b, size in space.sizes.items() if size and b not in present
+        ]
         return sampled
+
+    def require_blocks(
+        self, space: str, needed: Container[Block] | None = None, by: str = ""
+    ) -> None:
+        """Refuse a space that leaves out one of the `needed` blocks; by default, any."""
+        for block in self.left_out[space]:
+            if needed is None or block in needed:
+                where = "" if block.entity == "cell" else f" on {block.entity} {block.number}"
+                reader = f", which {by} needs" if by else ""
+                raise InputError(f"spaces.{space}: no block for {block.component}{where}{reader}")
 
     def _block(self, path: str, component: str, given: GivenBlock | OnEdge) -> Block:
         entity = Block(component).entity
@@ -144,7 +155,15 @@ class Description(CellDescription):
     def _unknowns(self, path: str, space: str) -> Axis:
         if space not in self.spaces:
             raise InputError(f"spaces.{space}: the key is missing or empty, and {path} needs it")
-        return self.count(space), f"unknown of {space}"
+        absent = ", ".join(dict.fromkeys(block.component for block in self.left_out[space]))
+        lack = f" (blocks of {absent} are left out)" * bool(absent)
+        return self.count(space), f"unknown of {space}{lack}"
+
+    def _all_unknowns(self, name: str, space: str) -> Axis:
+        """Rows need every block. `CellChecks` finds those that the columns need."""
+        axis = self._unknowns(f"operators.{name}", space)
+        self.require_blocks(space, by=name)
+        return axis
 
     def _operator(
         self, name: str, given: Interpolator | OnUnknowns | list[OnEdge]
@@ -152,7 +171,7 @@ class Description(CellDescription):
         path, table, complex = f"operators.{name}", self._arrays.table, self.complex
         if isinstance(given, Interpolator):
             source = contents.interpolators(complex)[name]
-            unknowns, entries = self._unknowns(path, source), complex.space[source].entries
+            unknowns, entries = self._all_unknowns(name, source), complex.space[source].entries
             fields = self._sampled(f"{path}.fields", Block("cell"), given.fields, entries)
             matrix = table(f"{path}.matrix", given.matrix, unknowns, (len(given.fields), "field"))
             return GivenOperator(source, [matrix], [fields], given.degree)
@@ -162,11 +181,13 @@ class Description(CellDescription):
             target, source = str(complex.operator[name].target), complex.operator[name].source
         else:
             target, source = contents.sides(complex, name)
-        columns, rows, weighting = self._unknowns(path, source), self._unknowns(path, target), None
+        columns, rows = self._unknowns(path, source), self._all_unknowns(name, target)
+        weighting = None
         if name not in complex.operator:
             with located(path):
                 weighting = Weighting.read(complex, name, dict(given))
-        matrix = table(f"{path}.matrix", given.matrix, rows, columns)
+        whole = mirrored_rows(f"{path}.matrix", given.matrix, getattr(given, "triangle", None))
+        matrix = table(f"{path}.matrix", whole, rows, columns)
         return GivenOperator(source, [matrix], weighting=weighting)
 
     def _on_bases(self, name: str, given: OnBasis | list[OnEdge]) -> GivenOperator:

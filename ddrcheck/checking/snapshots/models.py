@@ -19,6 +19,7 @@ from pydantic import (
 
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.versions import CELL_CONVENTIONS, MESH_CONVENTIONS
 from ddrcheck.complexes import DEFAULT, REGISTRY, named
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.limits import MAX_DEGREE
@@ -50,6 +51,8 @@ Functions = Annotated[
 # Languages without integers print 4 as 4.0.
 _WHOLE = BeforeValidator(lambda n: int(n) if isinstance(n, float) and n.is_integer() else n)
 Index = Annotated[StrictInt, Field(ge=0), _WHOLE]
+Sign = Annotated[Literal[1, -1], _WHOLE]
+Triangle = Literal["upper", "lower"]
 
 
 class _Closed(BaseModel):
@@ -118,6 +121,16 @@ class GivenSolution(BaseModel):
 
     exact: str
     stabilisation: Number = None
+    sigma_sign: Sign = 1
+
+
+class GivenSystem(GivenSolution, Assembled):
+    """It also has the material's parameters. An unknown that is condensed away has no row."""
+
+    rows: BaseModel
+    right_hand_side: Vector
+    row_signs: tuple[Sign, Sign] = (1, 1)
+    triangle: Triangle | None = None
 
 
 class _Snapshot(BaseModel):
@@ -126,6 +139,8 @@ class _Snapshot(BaseModel):
     version: int
     implementation: str | None = None
     degree: int
+    first_index: Annotated[Literal[0, 1], _WHOLE] = 0
+    first_shown: Annotated[Literal[0, 1] | None, _WHOLE] = None
 
 
 class CellSnapshot(GivenCell, _Snapshot):
@@ -135,18 +150,18 @@ class CellSnapshot(GivenCell, _Snapshot):
 class MeshSnapshot(_Snapshot):
     cells: Sequence[MeshCell]
     operators: BaseModel
+    system: GivenSystem | None = None
     solution: GivenSolution | None = None
 
 
 def declaring(
-    snapshot: CellSnapshot | MeshSnapshot, stabilisations: Mapping[str, float | str]
+    snapshot: CellSnapshot | MeshSnapshot,
+    values: Mapping[str, float | str],
+    key: str = "stabilisation",
 ) -> CellSnapshot | MeshSnapshot:
-    """The same with these values of `stabilisation`, for some products or the solution."""
+    """The same with these values of a key, for some products or the solution."""
     holders = dict(snapshot) | dict(snapshot.operators)
-    edited = {
-        name: holders[name].model_copy(update={"stabilisation": value})
-        for name, value in stabilisations.items()
-    }
+    edited = {name: holders[name].model_copy(update={key: value}) for name, value in values.items()}
     solution = {"solution": edited.pop("solution")} if "solution" in edited else {}
     operators = snapshot.operators.model_copy(update=edited)
     return snapshot.model_copy(update={"operators": operators, **solution})
@@ -168,7 +183,9 @@ def cell_model(complex: Complex) -> type[CellSnapshot]:
         complex,
         "snapshot",
         CellSnapshot,
-        **_heading(complex, FORMAT, tuple(range(contents.least_version(complex), 3))),
+        **_heading(
+            complex, FORMAT, tuple(range(contents.least_version(complex), CELL_CONVENTIONS + 1))
+        ),
         spaces=_optional(complex, "spaces", _blocks(complex, complex.space)),
         operators=_optional(complex, "operators", kinds | _products(complex, OnUnknowns)),
     )
@@ -188,7 +205,11 @@ def mesh_model(complex: Complex) -> type[MeshSnapshot]:
     kinds = dict.fromkeys(complex.sequence, Assembled) | _products(complex, Assembled)
     operators = _optional(complex, "assembled", kinds)
     solution: object = type(None)
+    system: object = type(None)
     if complex.scheme:
+        places = dict.fromkeys(complex.space_names[1:], list[Index | None])
+        rows = _model(complex, "rows", _Closed, **places)
+        system = _model(complex, "system", GivenSystem, **_material(complex), rows=rows) | None
         vectors = dict.fromkeys(complex.space_names[1:], Vector)
         solution = (
             _model(complex, "solution", GivenSolution, **_material(complex), **vectors) | None
@@ -197,9 +218,10 @@ def mesh_model(complex: Complex) -> type[MeshSnapshot]:
         complex,
         "mesh_snapshot",
         MeshSnapshot,
-        **_heading(complex, MESH_FORMAT, (MESH_VERSION,)),
+        **_heading(complex, MESH_FORMAT, (MESH_VERSION, MESH_CONVENTIONS)),
         cells=Annotated[list[cell], Field(min_length=1)],
         operators=(operators, Field(default_factory=operators)),
+        system=(system, None),
         solution=(solution, None),
     )
 
@@ -265,6 +287,7 @@ def _products(complex: Complex, base: type[BaseModel]) -> dict[str, object]:
             f"{name}_{base.__name__}",
             base,
             stabilisation=weight,
+            triangle=(Triangle | None, None),
             **({} if name in complex.product else _material(complex)),
         )
         for name in contents.products(complex)

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.conventions import count_from_zero
 from ddrcheck.checking.snapshots.models import (
     FORMAT,
     MESH_FORMAT,
@@ -14,6 +15,7 @@ from ddrcheck.checking.snapshots.models import (
     cell_model,
     mesh_model,
 )
+from ddrcheck.checking.snapshots.versions import CELL_CONVENTIONS, MESH_CONVENTIONS, convention_key
 from ddrcheck.complexes import DEFAULT, named
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import InputError, located
@@ -28,15 +30,21 @@ def validated(data: object) -> tuple[Complex, CellSnapshot | MeshSnapshot]:
     with located("complex"):
         complex = named(data.get("complex", DEFAULT))
     is_mesh = data["format"] == MESH_FORMAT
-    if not is_mesh and data.get("version") == 1 and (key := _newer_key(complex, data)):
+    needed = MESH_CONVENTIONS if is_mesh else CELL_CONVENTIONS
+    if (version := data.get("version")) in range(1, needed) and (key := convention_key(data)):
+        raise InputError(f'{key}: version {version} does not have this; write "version": {needed}')
+    if not is_mesh and version == 1 and (key := _newer_key(complex, data)):
         raise InputError(f'{key}: version 1 does not have this; write "version": 2')
-    if is_mesh and not complex.scheme and data.get("solution") is not None:
-        raise InputError(f"solution: the {complex.title} complex has no problem to solve")
+    for key in ("system", "solution") if is_mesh and not complex.scheme else ():
+        if data.get(key) is not None:
+            raise InputError(f"{key}: the {complex.title} complex has no problem to solve")
     try:
         model = mesh_model(complex) if is_mesh else cell_model(complex)
-        return complex, model.model_validate(data | {"complex": complex.name})
+        snapshot = model.model_validate(data | {"complex": complex.name})
     except ValidationError as error:
         raise InputError(_message(error.errors()[0], complex, is_mesh)) from None
+    count_from_zero(snapshot)
+    return complex, snapshot
 
 
 def _newer_key(complex: Complex, data: Mapping[str, object]) -> str | None:

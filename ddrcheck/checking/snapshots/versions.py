@@ -21,7 +21,7 @@ def _convention_keys(data: Mapping[str, object]) -> Iterator[str]:
             if isinstance(given, Mapping) and given.get("triangle"):
                 yield f"operators.{name}.triangle"
     if isinstance(solution := data.get("solution"), Mapping):
-        if "sigma_sign" in solution:
+        if solution.get("sigma_sign", 1) != 1:
             yield "solution.sigma_sign"
         if solution.get("stabilisation") == "any":
             yield "solution.stabilisation"

@@ -1,7 +1,7 @@
 """A product as a code declares it: with its own weight, and perhaps a material law."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from flint import fmpq
@@ -29,7 +29,7 @@ class Weighting:
     source: tuple[Complex, str, Mapping[str, object]]
     product: Product
     weight: fmpq
-    material: MaterialLaw | None = None
+    material: MaterialLaw | None = field(default=None, compare=False)
     is_free: bool = False
 
     @staticmethod
@@ -48,6 +48,12 @@ class Weighting:
             raise InputError('stabilisation must be positive, or "any"')
         return Weighting((complex, name, keys), product, weight, material)
 
+    @property
+    def parameters(self) -> dict[str, fmpq]:
+        """Those of the material."""
+        keys = self.source[2]
+        return {key: _number(keys, key) for key in keys if key != "stabilisation"}
+
     def __reduce__(self) -> tuple[Callable[..., "Weighting"], tuple[object, ...]]:
         return Weighting.read, self.source
 
@@ -64,9 +70,9 @@ class Weighting:
         }
 
     def _compliance(self, reference: Normalised, material: MaterialLaw) -> Approximate:
-        field = reference.reconstruction(self.product.space).on_cell(self.product.potential).field
-        gram = reference.local.cell.gram(field[0].degree, field[0].degree)
-        parts = zip(field, material.compliance(field), frobenius_weights(len(field)), strict=True)
+        tau = reference.reconstruction(self.product.space).on_cell(self.product.potential).field
+        gram = reference.local.cell.gram(tau[0].degree, tau[0].degree)
+        parts = zip(tau, material.compliance(tau), frobenius_weights(len(tau)), strict=True)
         terms: list[Approximate] = [
             p.coefficients.transpose() @ q.coefficients.premultiplied(gram) * count
             for p, q, count in parts

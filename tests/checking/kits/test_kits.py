@@ -107,7 +107,7 @@ def assert_written_as_in_python(command, first_shown=None):
 def test_python_writes_the_lowest_version_that_suffices():
     plain, _, _, mesh, with_file, _ = documents = list(python_writer())
     schema = json.loads(Path("snapshot.schema.json").read_text())
-    for document in (plain, mesh, with_file):
+    for document in documents:
         jsonschema.Draft202012Validator(schema).validate(document)
     assert [each["version"] for each in documents] == [1, 2, 3, 1, 1, 2] and "complex" not in plain
     assert list(plain["spaces"]) == ["Sigma"] and list(mesh["cells"][0]["spaces"]) == ["Sigma", "P"]

@@ -26,7 +26,7 @@ def keep_points(snapshot, count):
             lambda s: s.update(operators={"edge_potential": s["operators"]["edge_potential"][:1]}),
             "nothing to compare: edges left out: 1, 2",
         ),
-        (lambda s: s.update(version=3), "version: expected 1 or 2"),
+        (lambda s: s.update(version=4), "version: expected 1, 2 or 3"),
         (lambda s: s.pop("format"), "not a snapshot"),
         (lambda s: s.pop("center"), "center: the key is missing"),
         (lambda s: s["operators"].update(divdiv={}), "operators.divdiv: unknown key"),

@@ -38,7 +38,7 @@ def operator(**keys):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (setting("version", to=2), "version: expected 1"),
+        (setting("version", to=3), "version: expected 1 or 2"),
         (setting("cells", to=[]), "cells: the list is too short"),
         (
             setting("cells", 1, "unknowns", "P", 2, to=6),
@@ -71,7 +71,7 @@ def operator(**keys):
         (setting("solution", "exact", to="open('x')"), "solution: exact: expression"),
         (
             setting("solution", "stabilisation", to="any"),
-            "solution: stabilisation must be a number",
+            "solution.stabilisation: version 1 does not have this",
         ),
         (setting("solution", "poisson_ratio", to=1), "solution: poisson_ratio must be"),
         (setting("complex", to="de_rham"), "solution: the de Rham complex has no problem"),

@@ -29,7 +29,7 @@ BlockBasis = tuple[list[int], Doubles, Doubles]
 class CellWork:
     """On the cell's orthonormal coordinates. `bases` lacks a space whose functions are no basis.
 
-    `system` is its share of the solution's problem, or why there is none. A cell with no neighbours
+    `systems` has its share of each problem, or why there is none. A cell with no neighbours
     also has the `differences` and `products` that a snapshot of that one cell would.
     """
 
@@ -38,7 +38,7 @@ class CellWork:
     magnification: Mapping[str, float] = field(default_factory=dict)
     operators: dict[str, Doubles] = field(default_factory=dict)
     shares: dict[str, ProductShare] = field(default_factory=dict)
-    system: SystemShare | str = ""
+    systems: dict[str, SystemShare | str] = field(default_factory=dict)
     differences: dict[str, Doubles] = field(default_factory=dict)
     products: dict[str, CellProduct] = field(default_factory=dict)
 
@@ -47,11 +47,11 @@ def work_on(
     placed: PlacedCell,
     given: CellDescription,
     operators: Mapping[str, Weighting | None],
-    problem: Manufactured | None,
+    problems: Mapping[str, Manufactured],
     alone: Mapping[str, Doubles],
 ) -> CellWork:
     """`alone` has their matrices on the cell's unknowns, if it has no neighbours."""
-    work, degree = CellWork(), problem.greatest_degree if problem else 0
+    work, degree = CellWork(), max((each.greatest_degree for each in problems.values()), default=0)
     with np.errstate(all="ignore"), placed.reference(degree) as cell:
         with located(f"cells[{placed.number}]"):
             changes = _read_bases(work, cell, given)
@@ -69,10 +69,12 @@ def work_on(
             else:
                 theirs = target.forward @ matrix @ source.backward
                 work.differences[name] = (theirs - cell.operator(name)).to_numpy()
-        try:
-            work.system = SystemShare.of(cell, problem) if problem else ""
-        except UnresolvedError as error:
-            work.system = str(error)
+        for name, problem in problems.items():
+            same = [share for other, share in work.systems.items() if problems[other] == problem]
+            try:
+                work.systems[name] = same[0] if same else SystemShare.of(cell, problem)
+            except UnresolvedError as error:
+                work.systems[name] = str(error)
     return work
 
 

@@ -44,15 +44,13 @@ class SolutionCheck:
         )
         self._leftover = max(tolerance / 100, 100 * min(DOUBLE * roundings, tolerance), self._unit)
 
-    def judged(self, shares: Sequence[SystemShare | str]) -> Check:
-        """From each cell's share of the problem, or the reason why it has none."""
+    def judged(self, shares: Sequence[SystemShare]) -> Check:
+        """From each cell's share of the problem."""
         for space, vector in self._vectors.items():
             for index in np.flatnonzero(~(np.abs(vector) < 1e150))[:1]:
                 note = f"solution.{space}[{index}] is not finite, or far too large"
                 return Check(NAME, "fail", math.inf, notes=(note,))
-        for obstacle in (share for share in shares if isinstance(share, str)):
-            return _undecided(f"there is no reference: {obstacle}", "take a polynomial u")
-        system = SaddlePoint(self._frame, [s for s in shares if isinstance(s, SystemShare)])
+        system = SaddlePoint(self._frame, list(shares))
         theirs = np.concatenate([self._bases.maps(s)[0] @ v for s, v in self._vectors.items()])
         try:
             return self._against(system, theirs, system.solution)
@@ -153,8 +151,8 @@ class SolutionCheck:
         )
 
 
-def _undecided(reason: str, remedy: str | None = None) -> Check:
-    return Check(NAME, "inconclusive", notes=(reason,), remedy=remedy)
+def _undecided(reason: str) -> Check:
+    return Check(NAME, "inconclusive", notes=(reason,))
 
 
 def _mean(values: Doubles) -> float:

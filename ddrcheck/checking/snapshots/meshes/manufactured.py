@@ -12,7 +12,7 @@ from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
-from ddrcheck.runtime.errors import InputError, located
+from ddrcheck.runtime.errors import located
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -38,8 +38,7 @@ class Manufactured:
     @staticmethod
     def read(complex: Complex, exact: str, keys: Mapping[str, object]) -> "Manufactured":
         assert complex.scheme
-        if (weighting := Weighting.read(complex, complex.scheme.product, keys)).is_free:
-            raise InputError('stabilisation must be a number here: "any" leaves the problem open')
+        weighting = Weighting.read(complex, complex.scheme.product, keys)
         with located("exact"):
             _parsed(exact)
         return Manufactured(exact, weighting)

@@ -1,7 +1,7 @@
 """A mesh snapshot with every shape and every global number checked, before any arithmetic."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,12 +13,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.conventions import hint_if_from_one, mirrored_entries
 from ddrcheck.checking.snapshots.description import CellDescription
 from ddrcheck.checking.snapshots.entries import DOUBLE_BITS, Arrays, Axis
+from ddrcheck.checking.snapshots.meshes.linear_system import (
+    LinearSystem,
+    check_condensed,
+    read_rows,
+)
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
 from ddrcheck.checking.snapshots.meshes.matrix_market import read_matrix
 from ddrcheck.checking.snapshots.meshes.sites import Sites
-from ddrcheck.checking.snapshots.models import Assembled, MeshCell, MeshSnapshot
+from ddrcheck.checking.snapshots.models import (
+    Assembled,
+    GivenSolution,
+    GivenSystem,
+    MeshCell,
+    MeshSnapshot,
+)
 from ddrcheck.checking.snapshots.rounding import Rounding, recognised
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
@@ -45,7 +57,8 @@ class MeshDescription:
     """`polygons` are the cells with their own edge directions, and `problem` is the solution's."""
 
     def __init__(self, complex: Complex, snapshot: MeshSnapshot, folder: Path) -> None:
-        self.complex, self._folder = complex, folder
+        self.complex, self._folder, self._first = complex, folder, snapshot.first_index
+        self.version = snapshot.version
         self.implementation = snapshot.implementation or ""
         self.degree, self.bits = snapshot.degree, DOUBLE_BITS
         if (count := len(snapshot.cells)) > MAX_CELLS:
@@ -66,9 +79,10 @@ class MeshDescription:
         self.problem: Manufactured | None = None
         self.solution: Mapping[str, NDArray[np.float64]] = {}
         if given := snapshot.solution:
-            with located("solution"):
-                self.problem = Manufactured.read(complex, given.exact, dict(given))
+            self.problem, self.sigma_sign = self._problem("solution", given), given.sigma_sign
             self.solution = {s: self._vector(s, getattr(given, s)) for s in complex.space_names[1:]}
+            self.solution[complex.space_names[1]][:] *= given.sigma_sign
+        self.system = self._system(snapshot.system) if snapshot.system else None
 
     def size(self, space: str) -> int:
         """One more than its highest global number."""
@@ -78,6 +92,7 @@ class MeshDescription:
     def rounding(self) -> Rounding | None:
         parts = (part for cell in self.cells[:10] for part in chain(*cell.spaces.values()))
         arrays = [*(o.values for o in self.operators.values()), *self.solution.values()]
+        arrays += [self.system.entries[:, 2], self.system.right] if self.system else []
         groups = [array[np.isfinite(array)][:5000].tolist() for array in arrays]
         groups.append([x for part in parts for x in part.samples.doubles()])
         return max(filter(None, map(recognised, groups)), default=None)
@@ -86,6 +101,8 @@ class MeshDescription:
         with located(f"cells[{number}]"):
             cell = CellDescription(self.complex, self.degree, given, Arrays())
             check_reach(cell.polygon)
+            for space in cell.spaces:
+                cell.require_blocks(space)
         return cell
 
     def _mesh(self) -> Mesh:
@@ -113,8 +130,10 @@ class MeshDescription:
             for index, value in enumerate(listed or ()):
                 if value >= total:
                     raise InputError(
-                        f"cells[{number}].unknowns.{space}[{index}]: {quoted(value)} is out of"
-                        f" range: the cells list {total} in all, and each space counts from 0"
+                        f"cells[{number}].unknowns.{space}[{index}]: {quoted(value + self._first)}"
+                        f" is out of range: the cells list {total} in all, and each space counts"
+                        f" from {self._first}"
+                        + hint_if_from_one([*chain(*filter(None, given))], total, self._first)
                     )
         return [np.array(listed, dtype=np.intp) for listed in given]
 
@@ -131,41 +150,80 @@ class MeshDescription:
         path, spaces = f"operators.{name}", contents.sides(self.complex, name)
         sizes = [self._size(path, space) for space in spaces]
         with located(path):
-            if (given.entries is None) == (given.file is None):
-                raise InputError("give either entries or file")
             is_product = name not in self.complex.sequence
             weighting = Weighting.read(self.complex, name, dict(given)) if is_product else None
+        table = self._entries(path, given, sizes, [f"the unknowns of {space}" for space in spaces])
+        rows, columns = table[:, :2].astype(np.intp).T
+        return SparseOperator(rows, columns, table[:, 2], weighting)
+
+    def _entries(
+        self, path: str, given: Assembled, sizes: Sequence[int | None], sides: Sequence[str]
+    ) -> NDArray[np.float64]:
+        """A row (row, column, value) for each, counted from 0 and with both triangles."""
+        if (given.entries is None) == (given.file is None):
+            raise InputError(f"{path}: give either entries or file")
         if given.file is None:
             table = _doubles(
                 f"{path}.entries", given.entries or [], (3, "of row, column and value")
             )
+            table[:, :2] -= self._first
         else:
             with located(f"{path}.file: {quoted(given.file, 80)}"):
                 shape, table = read_matrix(self._folder, given.file)
-                if None not in sizes and list(shape) != sizes:
+                if None not in sizes and list(shape) != list(sizes):
                     raise InputError(
                         "the matrix is {} × {}, but the unknowns make it {} × {}".format(
                             *shape, *sizes
                         )
                     )
-        for axis, (space, size) in enumerate(zip(spaces, sizes, strict=True)):
-            numbers, limit = table[:, axis], size or 2**31
+        for axis, (side, size) in enumerate(zip(sides, sizes, strict=True)):
+            numbers, limit, first = table[:, axis], size or 2**31, self._first
             valid = (numbers >= 0) & (numbers < limit) & (numbers == np.floor(numbers))
             for index in np.flatnonzero(~valid)[:1]:
                 raise InputError(
-                    f"{path}.entries[{index}]: {('row', 'column')[axis]} {numbers[index]:.12g} is"
-                    f" out of range: the unknowns of {space} are 0 to {self.size(space) - 1}"
+                    f"{path}.entries[{index}]: {('row', 'column')[axis]}"
+                    f" {numbers[index] + first:.12g} is out of range: {side} "
+                    + (f"are {first} to {size - 1 + first}" if size else f"count from {first}")
+                    + hint_if_from_one(numbers, limit, first)
                 )
-        rows, columns = table[:, :2].astype(np.intp).T
-        return SparseOperator(rows, columns, table[:, 2], weighting)
+        return mirrored_entries(table, getattr(given, "triangle", None))
+
+    def _problem(self, path: str, given: GivenSolution) -> Manufactured:
+        assert self.complex.scheme
+        with located(path):
+            problem = Manufactured.read(self.complex, given.exact, dict(given))
+            product = self.operators.get(name := self.complex.scheme.product)
+            material = product and product.weighting and product.weighting.parameters
+            if problem.weighting.is_free and material != problem.weighting.parameters:
+                raise InputError(
+                    f'stabilisation: "any" needs operators.{name}, with the same material'
+                )
+        return problem
+
+    def _system(self, given: GivenSystem) -> LinearSystem:
+        rows = read_rows(dict(given.rows), self._first)
+        for space, listed in rows.items():
+            if size := self._size(path := f"system.rows.{space}", space):
+                _check_length(path, size, listed, "unknown")
+                check_condensed(space, listed, self.unknowns[space])
+        count = 1 + max(int(listed.max(initial=0)) for listed in rows.values())
+        _check_length("system.right_hand_side", count, given.right_hand_side, "row")
+        right = _doubles("system.right_hand_side", given.right_hand_side)[:, 0]
+        entries = self._entries("system", given, [count] * 2, ["the rows"] * 2)
+        problem = self._problem("system", given)
+        return LinearSystem(problem, entries, right, rows, given.sigma_sign, given.row_signs)
 
     def _vector(self, space: str, given: list[object]) -> NDArray[np.float64]:
         path = f"solution.{space}"
-        if (size := self._size(path, space)) not in (None, len(given)):
-            raise InputError(
-                f"{path}: expected a list of {size}, one for each unknown; found {len(given)}"
-            )
+        _check_length(path, self._size(path, space) or len(given), given, "unknown")
         return _doubles(path, given)[:, 0]
+
+
+def _check_length(path: str, size: int, given: Sized, item: str) -> None:
+    if len(given) != size:
+        raise InputError(
+            f"{path}: expected a list of {size}, one for each {item}; found {len(given)}"
+        )
 
 
 def check_reach(polygon: Polygon) -> None:

@@ -1,0 +1,1 @@
+"""The linear system that a code assembles, against the Schur complement of the reference."""
