@@ -3,6 +3,7 @@
 import inspect
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -11,10 +12,19 @@ from importlib import import_module
 import typer
 
 from ddrcheck.cli import application
+from ddrcheck.complexes import REGISTRY
 from tests.support import ROOT
 
 PUBLIC = ROOT / "tests" / "data" / "public_api.txt"
-MODULES = ("ddrcheck", "ddrcheck.solver", "ddrcheck.strategies", "ddrcheck.testing")
+MODULES = (
+    *("ddrcheck", "ddrcheck.define", "ddrcheck.solver", "ddrcheck.strategies", "ddrcheck.testing"),
+    *(f"ddrcheck.complexes.{name}" for name in REGISTRY),
+)
+# Users receive these too, under public names.
+RECEIVED = (
+    *("Verdict", "PlateSolution", "Probe", "Extreme", "Comparison", "Cell", "Complex", "Degree"),
+    *("Edge", "Field", "Integral", "Polynomials", "Space", "Squares", "Vertex"),
+)
 # Users receive these, and do not construct them.
 RETURNED = (
     "api.elements.DiscreteSpace",
@@ -28,7 +38,7 @@ RETURNED = (
 def signature(function):
     parameters = inspect.signature(function).parameters.values()
     bare = [parameter.replace(annotation=parameter.empty) for parameter in parameters]
-    return str(inspect.Signature(bare))
+    return re.sub(r"<function (\w+) at \w+>", r"\1", str(inspect.Signature(bare)))
 
 
 def described(name, value, constructible=True):
@@ -53,14 +63,12 @@ def described(name, value, constructible=True):
 def public_api():
     for module in map(import_module, MODULES):
         for name in module.__all__:
-            constructible = name not in (
-                "Verdict",
-                "PlateSolution",
-                "Probe",
-                "Extreme",
-                "Comparison",
-            )
-            yield from described(f"{module.__name__}.{name}", getattr(module, name), constructible)
+            path, value = f"{module.__name__}.{name}", getattr(module, name)
+            # Of a complex and of its spaces, only the names are promised here.
+            if name == "Complex" or ".complexes." in path:
+                yield path
+            else:
+                yield from described(path, value, name not in RECEIVED)
     for path in RETURNED:
         module, _, name = path.rpartition(".")
         yield from described(name, getattr(import_module(f"ddrcheck.{module}"), name), False)
@@ -96,7 +104,7 @@ def test_a_wheel_works_outside_the_checkout(tmp_path):
         return subprocess.run([sys.executable, *arguments], **options).stdout
 
     assert run("-c", "import ddrcheck; print(ddrcheck.__file__)").startswith(str(tmp_path))
-    assert len(json.loads(run("-m", "ddrcheck", "verify", "-k3", "--json"))["results"]) == 16
+    assert len(json.loads(run("-m", "ddrcheck", "verify", "-k3", "--json"))["results"]) == 17
     run("-m", "ddrcheck", "report", "dart", "-k3", "-o", "r.html")
     run("-m", "ddrcheck", "kit")
     assert (tmp_path / "ddrcheck.hpp").exists() and (tmp_path / "r.html").exists()

@@ -38,7 +38,7 @@ def apply(diff):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["find-a-bug.md"])
+@pytest.mark.parametrize("page", ["design-a-complex.md", "find-a-bug.md"])
 def test_tutorial(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")

@@ -12,6 +12,7 @@ from ddrcheck import catalogue
 from ddrcheck.complexes import named
 from ddrcheck.formats.polygons.catalogue import catalogue_files
 from ddrcheck.runtime.steps import listening
+from ddrcheck.verification.claims.listing import claims_of
 from tests.complexes.plates.faults import FAULTS
 from tests.planting import planted
 
@@ -27,7 +28,7 @@ def test_the_catalogue_passes(cli):
         assert result["cohomology"] == [3, 0, 0]
         assert result["ranks"]["sym_curl"] == result["dimensions"]["V"] - 3
         assert [(c["name"], c["status"]) for c in result["claims"]] == [
-            (n, "pass") for n in named().claim
+            (n, "pass") for n in claims_of(named())
         ]
     files = catalogue_files().values()
     assert len(files) >= 15 and all(json.loads(path.read_bytes())["description"] for path in files)
@@ -35,7 +36,7 @@ def test_the_catalogue_passes(cli):
 
 def test_the_summary_of_the_catalogue_fits_a_screen(cli):
     lines = cli("verify", "-k", "3,4").out.splitlines()
-    assert len(lines) < 24 and max(map(len, lines)) <= 80 and "in 32 cases" in lines[-1]
+    assert len(lines) < 24 and max(map(len, lines)) <= 80 and "in 34 cases" in lines[-1]
     assert lines[2].split() == [
         next(iter(catalogue())),
         "1",

@@ -156,4 +156,4 @@ def test_de_rham_in_every_format(cli, tmp_path):
     assert cli("report", "dart", "kershaw:1", "--complex", "de-rham", *outputs).status == 0
     for text in (path.read_text(encoding="utf-8") for path in paths):
         assert "Rot" in text and "gradient" in text and "248" in text
-        assert "Σ" not in text and "curl " not in text and "plates" not in text
+        assert "Σ" not in text and "sym curl" not in text and "plates" not in text

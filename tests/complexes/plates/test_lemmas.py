@@ -70,8 +70,8 @@ def test_one_entry_from_another_vertex_is_not_local():
         )
     with planted(
         "plates.spaces",
-        "v.vertex_gradient]",
-        "[*v.vertex_gradient][:3] + [*v.vertex_gradient][:1]]",
+        "curl_of_gradient(G) for G in v.vertex_gradient",
+        "symmetric(dt(dt(v.boundary_function[E][0])), 0, 0) for E in T.edges for _ in E.ends",
     ):
         failure = structure.not_local(formal(), 0)
     assert (failure.component, failure.place) == ("vertex_tensor", "any vertex")

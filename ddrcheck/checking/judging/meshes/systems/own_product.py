@@ -16,7 +16,7 @@ def with_their_product(
     shares: Sequence[SystemShare], product: SparseOperator, frame: GlobalFrame, bases: TheirBases
 ) -> list[SystemShare]:
     """Cells that have an entry together take equal parts of its difference from the paper's."""
-    space, system = frame.complex.space_names[1], SaddlePoint(frame, list(shares))
+    space, system = frame.complex.space_names[-2], SaddlePoint(frame, list(shares))
     backward = bases.maps(space)[1]
     size = backward.shape[0]
     theirs = sparse.csr_array((product.values, (product.rows, product.columns)), (size, size))

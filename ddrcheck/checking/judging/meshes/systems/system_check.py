@@ -59,7 +59,7 @@ class SystemCheck:
     def _prepare(self, system: SaddlePoint) -> None:
         frame, is_kept = self._frame, self._elimination.is_kept
         self._system, self._ours = system, Condensed(frame, system, self._elimination)
-        space, material = frame.complex.space_names[1], self._given.problem.weighting.material
+        space, material = frame.complex.space_names[-2], self._given.problem.weighting.material
         factors = {
             cell: np.abs(frame.factors[space][cell])[is_kept[frame.indices[space][cell]]]
             for cell in frame.cells
