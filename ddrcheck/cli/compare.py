@@ -1,13 +1,17 @@
 """`ddrcheck compare`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ddrcheck.cli.options import AllowInconclusive, AsJson, Require, Tolerance, exit_status
+from ddrcheck.cli.options import AllowInconclusive, AsJson, Jobs, Require, Tolerance, exit_status
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
+
+# The bytes of a mesh snapshot of about ten cells. Less is done before other processes have started.
+_LARGE = 500_000
 
 
 def compare(
@@ -21,10 +25,12 @@ def compare(
         typer.Option("-o", "--output", metavar="FILE", help="Draw the faults: .html or .png."),
     ] = None,
     allow_inconclusive: AllowInconclusive = False,
+    jobs: Jobs = 0,
 ) -> None:
     """Check snapshots of a cell or a mesh against the reference operators."""
     from ddrcheck.checking.judging import comparison
     from ddrcheck.checking.judging.results import worst_outcome
+    from ddrcheck.checking.snapshots.meshes.cell_workers import cell_workers
     from ddrcheck.reporting.conformance_text import comparison_text, tally_text
     from ddrcheck.reporting.fault_map import FaultMap, writer
     from ddrcheck.reporting.junit import junit_xml
@@ -32,9 +38,13 @@ def compare(
 
     check_not_an_input(filter(None, (junit, output)), snapshots)
     draw, maps = writer(output) if output else None, []
-    with progress("comparing", len(snapshots)) as advance:
+    is_large = any(Path(s).stat().st_size > _LARGE for s in filter(os.path.isfile, snapshots))
+    with (
+        cell_workers(jobs if is_large else 1) as mapper,
+        progress("comparing", len(snapshots)) as advance,
+    ):
         for snapshot in snapshots:
-            result, described = comparison.judge_snapshot(snapshot, tolerance, require)
+            result, described = comparison.judge_snapshot(snapshot, tolerance, require, mapper)
             maps.append(FaultMap(result, described.polygons))
             advance(1)
     results = [each.comparison for each in maps]

@@ -11,12 +11,16 @@ from ddrcheck.cli.options import (
     AsPrinted,
     ComplexName,
     HangingNodes,
+    Jobs,
     Weld,
     parse_degree,
 )
-from ddrcheck.cli.output import note, report_written
+from ddrcheck.cli.output import note, progress, report_written
 from ddrcheck.complexes import named
 from ddrcheck.runtime.errors import located
+
+# Fewer cells are done before other processes have started.
+_LARGE = 10
 
 
 def export(
@@ -41,11 +45,14 @@ def export(
     as_json: AsJson = False,
     weld: Weld = None,
     hanging_nodes: HangingNodes = False,
+    jobs: Jobs = 0,
 ) -> None:
     """Write the reference operators on a polygon or a mesh as a snapshot."""
-    from ddrcheck.checking.snapshots.exporting import polygon_or_mesh, reference_snapshot
+    from ddrcheck.checking.snapshots.exporting import exported, polygon_or_mesh
+    from ddrcheck.checking.snapshots.meshes.cell_workers import cell_workers
     from ddrcheck.checking.snapshots.storage import write_snapshot
     from ddrcheck.cli.loading import noted_source
+    from ddrcheck.geometry.mesh import Mesh
     from ddrcheck.runtime.files import check_not_an_input
 
     check_not_an_input([output], [source])
@@ -55,10 +62,9 @@ def export(
         parse_degree(degree, declared),
         polygon_or_mesh(noted_source(source, weld, hanging_nodes)),
     )
-    with located(source):
-        snapshot = reference_snapshot(
-            found, k, complex=complex, digits=digits, as_printed=as_printed
-        )
+    is_large = isinstance(found, Mesh) and len(found.cells) >= _LARGE
+    with cell_workers(jobs if is_large else 1) as mapper, progress("exporting", 1), located(source):
+        snapshot = exported(found, declared, k, digits, as_printed, mapper)
     if declared.scheme and "cells" in snapshot and "solution" not in snapshot:
         note(f"{source}: the solution is left out: its problem is too ill-conditioned for doubles")
     write_snapshot(output, snapshot)

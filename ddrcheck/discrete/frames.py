@@ -6,11 +6,11 @@ h times the field.
 """
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Any
 
-from flint import arb
+from flint import arb, ctx
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.linear import join, split
@@ -50,14 +50,15 @@ class Frame:
     @cached_property
     def basis(self) -> dict[Block, Approximate]:
         """The stored unknowns of the orthonormal basis."""
-        identity = Approximate.of(Matrix.identity(self.space.dimension))
-        blocks = dict.fromkeys(self.space.sizes, identity.take([]))
+        size = self.space.dimension
+        blocks = dict.fromkeys(self.space.sizes, Approximate.listed(0, size, []))
         for block, root in self.roots.items():
-            part = identity.take(self.rows[block])
+            rows = self.rows[block]
+            place = Matrix.sparse(len(rows), size, ((i, j, 1) for i, j in enumerate(rows)))
             if block.entity == "cell":
-                blocks[block] = root.transpose() @ part
+                blocks[block] = root.transpose() @ Approximate.of(place)
             else:
-                blocks[block] = part.solved(root) * self._stored_factor(block)
+                blocks[block] = root.inverse() * self._stored_factor(block) @ Approximate.of(place)
         return blocks
 
     def length(self, edge: int) -> Any:
@@ -72,14 +73,22 @@ class Frame:
             basis = self.space.bases[block.component]
             if not basis.is_monomial:
                 return Approximate.of(cell.integral(basis.fields, basis.fields).value()).cholesky()
-            entries, mass, weight = len(basis.fields), cell.gram(basis.degree, basis.degree), arb(1)
-        else:
-            shape = self.space.shapes[block.component]
-            entries, mass = shape.entries, interval.mass(shape.degree, shape.degree)
-            weight = self.diameter**shape.h_power
-            weight *= self.length(block.number) if block.entity == "edge" else 1
-        # The components are orthogonal, and share one scalar factor.
-        scalar = Approximate.of(mass).cholesky()
-        parts = split(Approximate.of(Matrix.identity(entries * scalar.rows)), entries)
-        factors: list[arb] = [(weight * count).sqrt() for count in frobenius_weights(entries)]
-        return join([scalar @ part * factor for part, factor in zip(parts, factors, strict=True)])
+            return _entrywise_root(cell.gram(basis.degree, basis.degree), len(basis.fields))
+        shape = self.space.shapes[block.component]
+        weight: arb = self.diameter**shape.h_power
+        weight *= self.length(block.number) if block.entity == "edge" else 1
+        return _interval_root(shape.degree, shape.entries, ctx.prec) * weight.sqrt()
+
+
+@lru_cache(64)
+def _interval_root(degree: int, entries: int, bits: int) -> Approximate:
+    """`bits` is the working precision, for which it is kept."""
+    return _entrywise_root(interval.mass(degree, degree), entries)
+
+
+def _entrywise_root(mass: Matrix, entries: int) -> Approximate:
+    """The entries of a field are orthogonal, and share one scalar factor."""
+    scalar = Approximate.of(mass).cholesky()
+    parts = split(Approximate.of(Matrix.identity(entries * scalar.rows)), entries)
+    pairs = zip(parts, frobenius_weights(entries), strict=True)
+    return join([scalar @ part * arb(count).sqrt() for part, count in pairs])

@@ -8,12 +8,14 @@ from collections.abc import Mapping, Sequence
 from flint import arb
 
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis
+from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.polynomials.basis import Basis, flatten, monomial_basis, unflatten
 from ddrcheck.algebra.polynomials.polynomial import Parts
 from ddrcheck.discrete.families import Reconstruction
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block, LocalSpace
+from ddrcheck.discrete.squares import Square
 
 
 class Normalised:
@@ -27,7 +29,7 @@ class Normalised:
             self.frames[operator.name] = self.frames.get(target.name) or Frame(target)
         self._reproduced: dict[str, tuple[Parts[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
-        self._terms: dict[str, dict[str, Approximate]] = {}
+        self._roots: dict[str, dict[str, Approximate]] = {}
         self._reconstructions: dict[str, Reconstruction] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
@@ -43,9 +45,8 @@ class Normalised:
 
     def matrix(self, operator: str) -> Approximate:
         if operator not in self._matrices:
-            source, frame = self.complex.operator[operator].source, self.frames[operator]
-            image = self.local.image(operator, self.reconstruction(source))
-            self._matrices[operator] = self._coordinates(frame, image) * self.scale(operator)
+            coordinates = self._coordinates(self.frames[operator], self._image(operator))
+            self._matrices[operator] = coordinates * self.scale(operator)
         return self._matrices[operator]
 
     def interpolate(self, space: str, fields: Parts[Approximate]) -> Approximate:
@@ -56,8 +57,12 @@ class Normalised:
         """An orthonormal basis of the polynomials that a space reproduces, and its interpolates."""
         if space not in self._reproduced:
             degree = self.local.reproduced_degree(space)
-            fields = self.orthonormal(monomial_basis(degree, self.complex.space[space].entries))
-            self._reproduced[space] = fields, self.interpolate(space, fields)
+            monomials = monomial_basis(degree, self.complex.space[space].entries)
+            change = self.polynomials(monomials).roots[Block("cell")].inverse()
+            blocks = self._interpolates(space, monomials)
+            stored = {block: Approximate.of(values) for block, values in blocks.items()}
+            interpolates = self.frames[space].from_stored(stored) @ change
+            self._reproduced[space] = monomials.combination(change), interpolates
         return self._reproduced[space]
 
     def exact_images(self, operator: str, fields: Parts[Approximate]) -> Approximate:
@@ -77,24 +82,42 @@ class Normalised:
 
     def product_terms(self, product: str) -> dict[str, Approximate]:
         """A discrete L² product: its "cell" term, and the stabilisation by component."""
-        if product not in self._terms:
-            declared = self.complex.product[product]
-            factors: dict[str, list[tuple[Approximate, Approximate]]] = {}
-            for s in declared.squares(self.reconstruction(declared.space)):
-                weighted = s.values.premultiplied(s.mass) * arb(s.weight_squared).sqrt()
-                factors.setdefault(s.place.component, []).append((s.values, weighted))
-            self._terms[product] = {
-                name: Approximate.stack([values for values, _ in pairs]).transpose()
-                @ Approximate.stack([weighted for _, weighted in pairs])
-                for name, pairs in factors.items()
-            }
-        return self._terms[product]
+        return {name: root.transpose() @ root for name, root in self.product_roots(product).items()}
+
+    def product_roots(self, product: str) -> dict[str, Approximate]:
+        """For each term the R with RᵀR that term. The cell's has the potential, entry by entry."""
+        if product not in self._roots:
+            masses: dict[Matrix, Approximate] = {}
+            rows: dict[str, list[Approximate]] = {}
+            for s in self._squares(product):
+                masses[s.mass] = masses.get(s.mass) or Approximate.of(s.mass).cholesky()
+                root = masses[s.mass] * arb(s.weight_squared).sqrt().sqrt()
+                rows.setdefault(s.place.component, []).append(root @ s.values)
+            self._roots[product] = {name: Approximate.stack(parts) for name, parts in rows.items()}
+        return self._roots[product]
+
+    def potential(self, product: str) -> Parts[Approximate]:
+        """That of a product, on the orthonormal basis."""
+        name = self.complex.product[product].potential
+        basis = self.frames[name].space.bases["cell"]
+        return unflatten(self._image(name)[Block("cell")], basis.degree, len(basis.fields))
 
     def reconstruction(self, space: str) -> Reconstruction:
         """The operators on the orthonormal basis of a space."""
         if space not in self._reconstructions:
             self._reconstructions[space] = self.local.reconstruct(space, self.frames[space].basis)
         return self._reconstructions[space]
+
+    def _image(self, operator: str) -> Mapping[Block, Approximate]:
+        source = self.complex.operator[operator].source
+        return self.local.image(operator, self.reconstruction(source))
+
+    def _squares(self, product: str) -> Sequence[Square[Approximate]]:
+        declared = self.complex.product[product]
+        return declared.squares(self.reconstruction(declared.space))
+
+    def _interpolates(self, space: str, basis: Basis) -> Mapping[Block, Matrix]:
+        return self.local.interpolate(space, basis.fields)
 
     def _coordinates(self, frame: Frame, blocks: Mapping[Block, Approximate]) -> Approximate:
         """Of an operator's values. Only on the cell are polynomials given by their coefficients."""

@@ -78,17 +78,18 @@ def read_text(path: str | os.PathLike[str]) -> str:
         return decode(read_bytes(path))
 
 
-def read_bytes(path: str | os.PathLike[str]) -> bytes:
+def read_bytes(path: str | os.PathLike[str], limit: int | None = None) -> bytes:
     """The content of a file that is neither empty nor too large."""
+    limit = limit or MAX_BYTES
     try:
         with Path(path).open("rb") as file:
             # A pipe reports no size, so the read is bounded too.
             size = os.fstat(file.fileno()).st_size
-            data = file.read(MAX_BYTES + 1) if size <= MAX_BYTES else b""
+            data = file.read(limit + 1) if size <= limit else b""
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read: {getattr(error, 'strerror', None) or error}") from None
-    if max(size, len(data)) > MAX_BYTES:
-        raise InputError(f"the file is larger than the limit of {MAX_BYTES // 10**6} MB")
+    if max(size, len(data)) > limit:
+        raise InputError(f"the file is larger than the limit of {limit // 10**6} MB")
     if not data:
         raise InputError("the file is empty")
     return data

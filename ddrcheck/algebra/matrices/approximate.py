@@ -25,8 +25,7 @@ class Approximate:
 
     @staticmethod
     def of(matrix: Matrix) -> Approximate:
-        entries: Any = arb_mat(matrix.numerator)
-        return Approximate(entries if matrix.denominator == 1 else entries / matrix.denominator)
+        return Approximate(arb_mat(matrix.integers) * arb(matrix.factor).mid())
 
     @staticmethod
     def listed(rows: int, columns: int, entries: Iterable[Any]) -> Approximate:
@@ -70,13 +69,13 @@ class Approximate:
         return Approximate(-self.entries)
 
     def __mul__(self, factor: Any) -> Approximate:
-        return Approximate(self.entries * arb(factor).mid())
+        return self if factor == 1 else Approximate(self.entries * arb(factor).mid())
 
     def __matmul__(self, other: Approximate) -> Approximate:
         return Approximate(self.entries * other.entries)
 
     def premultiplied(self, left: Matrix) -> Approximate:
-        return Approximate.of(left) @ self
+        return self * left.factor if left.is_scalar else Approximate.of(left) @ self
 
     def solved(self, system: Matrix | Approximate) -> Approximate:
         """system⁻¹ @ self. An exactly singular system raises ZeroDivisionError."""
@@ -120,5 +119,5 @@ class Approximate:
             return (self @ power).trace()
 
     def to_numpy(self) -> NDArray[np.float64]:
-        doubles = np.array([float(entry) for entry in self.entries.entries()], dtype=float)
+        doubles = np.fromiter(map(float, self.entries.entries()), float)
         return doubles.reshape(self.rows, self.columns)

@@ -12,9 +12,10 @@ from itertools import repeat
 from operator import add, attrgetter, eq, le, mul, neg, pow, sub, truediv
 from typing import Any, TypeVar
 
-from flint import fmpq, fmpz_mat
+from flint import arb, arb_mat, fmpq, fmpz_mat
 
 from ddrcheck.algebra.matrices import tiles
+from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.matrix import Matrix
 
 _Answer = TypeVar("_Answer")
@@ -138,6 +139,58 @@ def _lists(matrix: Matrix) -> tuple[Iterable[fmpz_mat], Iterable[fmpq]]:
 
 def _scaled(tables: Iterable[fmpz_mat], factors: list[Any]) -> Iterable[fmpz_mat]:
     return tables if factors.count(1) == len(factors) else map(mul, tables, factors)
+
+
+class ApproximateBatch:
+    """One matrix in high precision for each cell. It is `Linear`, with batches for its factors."""
+
+    def __init__(self, tables: Iterable[arb_mat]) -> None:
+        self._tables = list(tables)
+        self.rows = self._tables[0].nrows()
+
+    @staticmethod
+    def gathered(members: Sequence[Approximate]) -> ApproximateBatch:
+        return ApproximateBatch(each.entries for each in members)
+
+    def member(self, number: int) -> Approximate:
+        return Approximate(self._tables[number])
+
+    def is_zero(self) -> bool:
+        return self.rows == 0
+
+    def __add__(self, other: ApproximateBatch) -> ApproximateBatch:
+        return ApproximateBatch(map(add, self._tables, other._tables))
+
+    def __sub__(self, other: ApproximateBatch) -> ApproximateBatch:
+        return ApproximateBatch(map(sub, self._tables, other._tables))
+
+    def __neg__(self) -> ApproximateBatch:
+        return ApproximateBatch(map(neg, self._tables))
+
+    def __mul__(self, factor: Any) -> ApproximateBatch:
+        if factor == 1:
+            return self
+        return ApproximateBatch(map(mul, self._tables, map(arb, _each(factor))))
+
+    def premultiplied(self, left: Matrix) -> ApproximateBatch:
+        if left.is_scalar:
+            return self * left.factor
+        if isinstance(left, Batch):
+            lefts = map(mul, map(arb_mat, left.tables), map(arb, left.factors))
+            return ApproximateBatch(map(mul, lefts, self._tables))
+        entries = Approximate.of(left).entries
+        return ApproximateBatch(entries * table for table in self._tables)
+
+    def solved(self, system: Matrix) -> ApproximateBatch:
+        members = map(Approximate, self._tables)
+        return ApproximateBatch.gathered(list(map(Approximate.solved, members, _each(system))))
+
+
+def member(value: Any, number: int) -> Any:
+    """One cell's number or matrix, be it from a batch or the same for all."""
+    if isinstance(value, Batch):
+        return Matrix(value.tables[number], value.factors[number])
+    return value.members[number] if isinstance(value, Numbers) else value
 
 
 def apart(matrix: Matrix, count: int) -> list[Matrix]:

@@ -63,6 +63,7 @@ def judge_snapshot(
     snapshot: Mapping[str, object] | str | os.PathLike[str],
     tolerance: float,
     require: Iterable[str] | str | None,
+    mapper: Mapper = in_turn,
 ) -> Judged:
     """As `compare`, with what the snapshot describes. A dict's files are in the current folder."""
     tolerance, required = checked_tolerance(tolerance), required_checks(require)
@@ -71,7 +72,7 @@ def judge_snapshot(
     else:
         source, data, folder = "snapshot", plain(snapshot), Path()
     with located(source):
-        return judge(data, tolerance, source, required, folder)
+        return judge(data, tolerance, source, required, folder, mapper)
 
 
 def judge(

@@ -1,5 +1,6 @@
 """The reference as a snapshot, on orthonormal bases, so that rounding it loses the least."""
 
+import math
 import os
 from typing import Any
 
@@ -9,7 +10,9 @@ from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.models import FORMAT
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
+from ddrcheck.checking.snapshots.storage import plain
 from ddrcheck.complexes import DEFAULT, named
+from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block
@@ -20,6 +23,7 @@ from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.limits import checked_integer
 from ddrcheck.runtime.precision import working_precision
+from ddrcheck.runtime.workers import Mapper, in_turn
 
 MAX_DIGITS = 150
 
@@ -38,19 +42,32 @@ def reference_snapshot(
     """
     if isinstance(polygon, str | os.PathLike):
         polygon = polygon_or_mesh(load_source(polygon))
+    found = exported(polygon, named(complex), degree, digits, as_printed)
+    return found | {"operators": plain(found["operators"])}
+
+
+def exported(
+    polygon: PolygonLike | Mesh,
+    complex: Complex,
+    degree: int,
+    digits: int | None,
+    as_printed: bool,
+    mapper: Mapper = in_turn,
+) -> dict[str, object]:
+    """The same for `write_snapshot`, with a mesh's entries left as arrays."""
     if isinstance(polygon, Mesh):
         from ddrcheck.checking.snapshots.meshes.mesh_export import mesh_snapshot
 
         if digits is not None:
             raise InputError("a mesh snapshot is written in doubles, so it takes no digits")
-        return mesh_snapshot(polygon, named(complex), degree, as_printed)
+        return mesh_snapshot(polygon, complex, degree, as_printed, mapper)
     polygon = as_polygon(polygon)
     if polygon.holes:
         raise InputError("a snapshot cannot describe a polygon with holes")
     if digits is not None:
         digits = checked_integer("digits", digits, 17, MAX_DIGITS)
     local = LocalComplex(
-        named(complex), polygon.replace(center=writable_center(polygon)), degree, as_printed
+        complex, polygon.replace(center=writable_center(polygon)), degree, as_printed
     )
     with working_precision(128 + 4 * (digits or 17) + bits_at_risk(local.cell, local.probe_degree)):
         return _snapshot(local, digits)
@@ -63,7 +80,9 @@ def polygon_or_mesh(found: Polygon | Mesh) -> Polygon | Mesh:
 
 def _snapshot(local: LocalComplex, digits: int | None) -> dict[str, Any]:
     complex, reference = local.complex, Normalised(local)
-    cell, version = SampledCell(local, local.probe_degree, digits), contents.least_version(complex)
+    kept_bits = int(math.log2(10) * ((digits or 17) + 20))
+    cell = SampledCell(local, local.probe_degree, digits, kept_bits=kept_bits)
+    version = contents.least_version(complex)
     operators = contents.cell_operators(complex, version)
     return {
         "format": FORMAT,

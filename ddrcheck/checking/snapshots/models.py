@@ -7,13 +7,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any, Literal, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
+    GetPydanticSchema,
     StrictInt,
     WithJsonSchema,
+    WrapValidator,
     create_model,
 )
 
@@ -42,7 +46,13 @@ Number = Annotated[object, WithJsonSchema(_NUMBER)]
 Point = Annotated[list[object], WithJsonSchema(_array(_NUMBER, minItems=2, maxItems=2))]
 Vector = Annotated[list[object], WithJsonSchema(_array(_ENTRY))]
 Rows = Annotated[list[object], WithJsonSchema(_array(_array(_ENTRY)))]
-Triplets = Annotated[list[object], WithJsonSchema(_array(_array(_ENTRY, minItems=3, maxItems=3)))]
+Triplets = Annotated[
+    list[object] | NDArray[np.float64],
+    # The reader may have made an array of them, which is not to become a list again.
+    GetPydanticSchema(lambda _, handler: handler(list[object])),
+    WrapValidator(lambda given, check: given if isinstance(given, np.ndarray) else check(given)),
+    WithJsonSchema(_array(_array(_ENTRY, minItems=3, maxItems=3))),
+]
 Functions = Annotated[
     list[object],
     WithJsonSchema(_array({"anyOf": [_ENTRY, _array(_VALUE)]})),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from flint import arb, ctx, fmpq
 
 from ddrcheck.algebra.matrices.approximate import Approximate
@@ -27,10 +28,15 @@ def lossless(number: Fraction) -> float | str:
 
 
 class SampledCell:
-    """The points determine polynomials of `degree`. Numbers are doubles, or have `digits`."""
+    """The points determine polynomials of `degree`. Numbers are doubles, or have `digits`.
 
-    def __init__(self, local: LocalComplex, degree: int, digits: int | None = None) -> None:
-        self.local, self.digits = local, digits
+    What cancels to nothing is left as noise beyond the `kept_bits`, and is written as zero.
+    """
+
+    def __init__(
+        self, local: LocalComplex, degree: int, digits: int | None = None, *, kept_bits: int
+    ) -> None:
+        self.local, self.digits, self._noise = local, digits, 2.0**-kept_bits
         self.cell_points = sample_points.cell_points(local.polygon, degree)
         self.edge_points = sample_points.edge_points(contents.edge_degree(local.complex, local.k))
         x0, y0 = local.cell.center
@@ -70,15 +76,16 @@ class SampledCell:
         return [[f[i : i + entries] for i in range(0, len(f), entries)] for f in functions]
 
     def rows(self, matrix: Approximate) -> list[list[Any]]:
-        rows = matrix.entries.tolist()
-        # What cancels to nothing is left as noise at the working precision; write it as zero.
-        largest = max(abs(entry) for row in rows for entry in row)
-        noise = largest * arb(10) ** -((self.digits or 17) + 20)
-        return [[self._number(entry) if abs(entry) > noise else 0 for entry in row] for row in rows]
-
-    def _number(self, entry: Any) -> float | str:
         if self.digits:
-            return str(entry.str(self.digits, radius=False))
-        if not 1e-300 < abs(double := float(entry)) < 1e300:
+            rows = matrix.entries.tolist()
+            noise = max(abs(entry) for row in rows for entry in row) * self._noise
+            return [
+                [str(x.str(self.digits, radius=False)) if abs(x) > noise else 0 for x in row]
+                for row in rows
+            ]
+        sizes = np.abs(doubles := matrix.to_numpy())
+        is_kept = sizes > self._noise * sizes.max()
+        is_zero = not sizes.any() and all(x.is_zero() for x in matrix.entries.entries())
+        if not (is_zero or 1e-300 < sizes[is_kept].min(initial=sizes.max()) <= sizes.max() < 1e300):
             raise InputError("at this size the operators do not fit in doubles; give --digits")
-        return double
+        return [[x or 0 for x in row] for row in np.where(is_kept, doubles, 0).tolist()]

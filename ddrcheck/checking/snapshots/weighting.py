@@ -4,10 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.polynomial import frobenius_weights
 from ddrcheck.checking.snapshots import contents
@@ -59,25 +58,27 @@ class Weighting:
 
     def terms(self, reference: Normalised) -> dict[str, Approximate]:
         """On the orthonormal basis: the potential's term, then those of the stabilisation."""
+        factors = self.factors(reference).items()
+        return {name: left.transpose() @ right * weight for name, (left, right, weight) in factors}
+
+    def factors(self, reference: Normalised) -> dict[str, tuple[Approximate, Approximate, fmpq]]:
+        """Each term is leftᵀ right times a weight."""
         space = reference.complex.space[self.product.space]
-        terms = dict(reference.product_terms(self.product.name))
-        first = terms.pop("cell")
-        if self.material:
-            first = self._compliance(reference, self.material)
-        return {f"the term ∫ {'𝔸⁻¹ ' * bool(self.material)}{_INTEGRANDS[space.entries]}": first} | {
-            f"the {component} term of the stabilisation": term * self.weight
-            for component, term in terms.items()
+        roots = dict(reference.product_roots(self.product.name))
+        potential, law = roots.pop("cell"), "𝔸⁻¹ " * bool(self.material)
+        image = self._compliance(reference, self.material) if self.material else potential
+        return {f"the term ∫ {law}{_INTEGRANDS[space.entries]}": (potential, image, fmpq(1))} | {
+            f"the {component} term of the stabilisation": (root, root, self.weight)
+            for component, root in roots.items()
         }
 
     def _compliance(self, reference: Normalised, material: MaterialLaw) -> Approximate:
-        tau = reference.reconstruction(self.product.space).on_cell(self.product.potential).field
+        """The root of the potential's term, with the law applied to the potential."""
+        tau = reference.potential(self.product.name)
         gram = reference.local.cell.gram(tau[0].degree, tau[0].degree)
-        parts = zip(tau, material.compliance(tau), frobenius_weights(len(tau)), strict=True)
-        terms: list[Approximate] = [
-            p.coefficients.transpose() @ q.coefficients.premultiplied(gram) * count
-            for p, q, count in parts
-        ]
-        return total(terms)
+        root = Approximate.of(gram).cholesky()
+        parts = zip(material.compliance(tau), frobenius_weights(len(tau)), strict=True)
+        return Approximate.stack([root * arb(count).sqrt() @ p.coefficients for p, count in parts])
 
 
 def _number(given: Mapping[str, object], key: str) -> fmpq:

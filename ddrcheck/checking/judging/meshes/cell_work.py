@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.checking.judging.change_of_basis import ChangeOfBasis
 from ddrcheck.checking.judging.discrepancy import Doubles
@@ -13,7 +11,7 @@ from ddrcheck.checking.judging.results import Place
 from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.description import CellDescription
 from ddrcheck.checking.snapshots.entries import DOUBLE_BITS
-from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, PlacedCell
+from ddrcheck.checking.snapshots.meshes.cell_references import CellReference
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
 from ddrcheck.checking.snapshots.meshes.saddle_point import SystemShare
 from ddrcheck.checking.snapshots.sampling import Sampler
@@ -44,37 +42,37 @@ class CellWork:
 
 
 def work_on(
-    placed: PlacedCell,
+    cell: CellReference,
     given: CellDescription,
     operators: Mapping[str, Weighting | None],
     problems: Mapping[str, Manufactured],
     alone: Mapping[str, Doubles],
 ) -> CellWork:
     """`alone` has their matrices on the cell's unknowns, if it has no neighbours."""
-    work, degree = CellWork(), max((each.greatest_degree for each in problems.values()), default=0)
-    with np.errstate(all="ignore"), placed.reference(degree) as cell:
-        with located(f"cells[{placed.number}]"):
-            changes = _read_bases(work, cell, given)
-        for name, weighting in operators.items():
-            if weighting:
-                work.shares[name] = ProductShare.of(cell.own, weighting)
-            else:
-                work.operators[name] = cell.operator(name).to_numpy()
-        for name, table in alone.items() if len(work.bases) == len(changes) else ():
-            target, source = (changes[space] for space in contents.sides(cell.complex, name))
-            matrix = Approximate.listed(len(table), len(table.T), table.ravel().tolist())
-            if weighting := operators[name]:
-                product = CellProduct.alone(cell.own, weighting, matrix, source.backward)
-                work.products[name], work.differences[name] = product, product.difference
-            else:
-                theirs = target.forward @ matrix @ source.backward
-                work.differences[name] = (theirs - cell.operator(name)).to_numpy()
-        for name, problem in problems.items():
-            same = [share for other, share in work.systems.items() if problems[other] == problem]
-            try:
-                work.systems[name] = same[0] if same else SystemShare.of(cell, problem)
-            except UnresolvedError as error:
-                work.systems[name] = str(error)
+    work = CellWork()
+    with located(f"cells[{cell.placed.number}]"):
+        changes = _read_bases(work, cell, given)
+    for name, weighting in operators.items():
+        if weighting:
+            terms = {part: term.high for part, term in cell.terms(weighting).items()}
+            work.shares[name] = ProductShare.of(cell.own, weighting.product.space, terms)
+        else:
+            work.operators[name] = cell.operator(name).to_numpy()
+    for name, table in alone.items() if len(work.bases) == len(changes) else ():
+        target, source = (changes[space] for space in contents.sides(cell.complex, name))
+        matrix = Approximate.listed(len(table), len(table.T), table.ravel().tolist())
+        if weighting := operators[name]:
+            product = CellProduct.alone(cell.own, weighting, matrix, source.backward)
+            work.products[name], work.differences[name] = product, product.difference
+        else:
+            theirs = target.forward @ matrix @ source.backward
+            work.differences[name] = (theirs - cell.operator(name)).to_numpy()
+    for name, problem in problems.items():
+        same = [share for other, share in work.systems.items() if problems[other] == problem]
+        try:
+            work.systems[name] = same[0] if same else SystemShare.of(cell, problem)
+        except UnresolvedError as error:
+            work.systems[name] = str(error)
     return work
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -18,12 +19,12 @@ from ddrcheck.checking.judging.meshes.their_bases import TheirBases
 from ddrcheck.checking.judging.results import ABSENT, Check
 from ddrcheck.checking.judging.standard import Standard
 from ddrcheck.checking.snapshots import contents
+from ddrcheck.checking.snapshots.meshes.cell_references import on_each_cell
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
 from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
 from ddrcheck.checking.snapshots.meshes.saddle_point import SystemShare
 from ddrcheck.checking.snapshots.versions import MESH_CONVENTIONS
-from ddrcheck.runtime import steps
 from ddrcheck.runtime.errors import InputError, located
 from ddrcheck.runtime.workers import Mapper
 
@@ -102,13 +103,8 @@ def _of_problem(
 def _works(given: MeshDescription, frame: GlobalFrame, mapper: Mapper) -> Iterator[CellWork]:
     weightings = {name: operator.weighting for name, operator in given.operators.items()}
     alone = {} if given.cells[1:] else dict(_dense_matrices(given))
-    tasks = (
-        (frame.placed(number), cell, weightings, _problems(given), alone)
-        for number, cell in enumerate(given.cells)
-    )
-    for work in mapper(work_on, tasks):
-        steps.announce(_IN_CELLS / len(given.cells))
-        yield work
+    work = partial(work_on, operators=weightings, problems=_problems(given), alone=alone)
+    return on_each_cell(mapper, work, frame, given.cells, _IN_CELLS)
 
 
 def _dense_matrices(given: MeshDescription) -> Iterator[tuple[str, Doubles]]:

@@ -31,10 +31,9 @@ class ProductShare:
     degree: int
 
     @staticmethod
-    def of(reference: Normalised, weighting: Weighting) -> "ProductShare":
-        space, terms = weighting.product.space, weighting.terms(reference)
+    def of(reference: Normalised, space: str, terms: Mapping[str, Doubles]) -> "ProductShare":
         return ProductShare(
-            {name: term.to_numpy() for name, term in terms.items()},
+            terms,
             reference.reproduced(space)[1].to_numpy(),
             reference.local.reproduced_degree(space),
         )
@@ -114,10 +113,12 @@ class CellProduct:
         reference: Normalised, weighting: Weighting, matrix: Approximate, backward: Approximate
     ) -> "CellProduct":
         """With no neighbours, the difference can be taken in high precision."""
-        terms = list(weighting.terms(reference).values())
-        ours = terms[0] if weighting.is_free else total(terms)
+        terms = weighting.terms(reference)
+        ours = next(iter(terms.values())) if weighting.is_free else total(terms.values())
         difference = (backward.transpose() @ matrix @ backward - ours).to_numpy()
-        share, entries = ProductShare.of(reference, weighting), TheirEntries.of(matrix, backward)
+        doubles = {name: term.to_numpy() for name, term in terms.items()}
+        share = ProductShare.of(reference, weighting.product.space, doubles)
+        entries = TheirEntries.of(matrix, backward)
         coordinates = np.arange(ours.rows), np.ones(ours.rows)
         aspect = aspect_ratio(reference.local.polygon)
         return CellProduct(share, share.terms, difference, entries, 1, *coordinates, aspect)

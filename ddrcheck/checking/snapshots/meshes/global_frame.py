@@ -4,8 +4,7 @@ Each block takes the orthonormal coordinates of the first cell that has it. Thos
 are these times a factor each: a sign if the edge is reversed, and a power of the ratio of sizes.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,15 +13,11 @@ import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
-from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.matrix import rational
-from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.snapshots.meshes.sites import Sites
-from ddrcheck.checking.snapshots.sampling import diagonal
 from ddrcheck.discrete.frames import Frame
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block, Shape
 from ddrcheck.runtime.precision import working_precision
 
@@ -115,36 +110,3 @@ class PlacedCell:
                 [size * sign for sign in reversal(shape)] if is_reversed else [size] * len(own)
             )
         return factors
-
-    @contextmanager
-    def reference(self, degree: int = 0) -> Iterator["CellReference"]:
-        """In a precision that leaves 128 bits, also to polynomials of this degree."""
-        local = self.local
-        with working_precision(160 + bits_at_risk(local.cell, local.probe_degree) + 4 * degree):
-            yield CellReference(self)
-
-
-class CellReference:
-    """The reference on one cell of a mesh, on its own orthonormal coordinates."""
-
-    def __init__(self, placed: PlacedCell) -> None:
-        self._placed, self.own, self.complex = (
-            placed,
-            Normalised(placed.local),
-            placed.local.complex,
-        )
-        self.frames = {
-            name: self.own.frames.get(name) or Frame(space)
-            for name, space in placed.local.chain.items()
-        }
-        self.outer_edges = [placed.local.cell.edges[edge] for edge in placed.outer_edges]
-
-    def factors(self, space: str) -> list[arb]:
-        return self._placed.factors(self.frames[space].rows, self.frames[space].space.shapes)
-
-    def to_own(self, space: str) -> Approximate:
-        return diagonal(self.factors(space))
-
-    def operator(self, name: str) -> Approximate:
-        """Without the power of h that would make it independent of the cell's size."""
-        return self.own.matrix(name) * (1 / self.own.scale(name))

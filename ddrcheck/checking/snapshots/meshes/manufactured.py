@@ -2,23 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from operator import add, mul
 from typing import TYPE_CHECKING
 
-from flint import arb, arb_mat, arb_poly, fmpq, fmpz
+from flint import arb, arb_mat, arb_poly, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from ddrcheck.algebra.matrices.matrix import Matrix, rational
 from ddrcheck.algebra.polynomials.cell import ExactCell
+from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.algebra.polynomials.polynomial import Parts, Polynomial, exponents
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.errors import located
+from ddrcheck.runtime.precision import working_precision
 
 if TYPE_CHECKING:
     from sympy import Expr
 
 # Any other formula is replaced on each cell by the first of these degrees that resolves it.
 _DEGREES = (16, 24, 32)
+_PLANE = fmpq_mpoly_ctx.get(("x", "y"))
 _TAIL = 1e-21
 _CONSTANTS = {"Pi": arb.pi, "Exp1": arb.const_e}
 _METHODS = {"Abs": "__abs__", "sign": "sgn", "Min": "min", "Max": "max"}
@@ -48,13 +52,19 @@ class Manufactured:
         """A bound, if u is written as a polynomial."""
         return _degree(_parsed(self.exact))
 
-    @property
-    def greatest_degree(self) -> int:
-        """Of the polynomial that stands for u on a cell."""
-        return _DEGREES[-1] if self.degree is None else min(self.degree, _DEGREES[-1])
-
     def on(self, cell: ExactCell) -> Parts[Matrix]:
-        """u in x − x_T, to the working precision: its Chebyshev series on the cell's box."""
+        """u in x − x_T: exactly, or else to far more bits than any double has."""
+        if self.degree is not None and self.degree <= _DEGREES[-1]:
+            x, y = (v + rational(c) for v, c in zip(_PLANE.gens(), cell.center, strict=True))
+            if (u := _expanded(_parsed(self.exact), x, y)) is not None:
+                degree, terms = max(self.degree, 4), u.to_dict()
+                entries = [terms.get(powers, 0) for powers in exponents(degree)]
+                return (Polynomial(Matrix.of(len(entries), 1, entries), degree),)
+        with working_precision(160 + bits_at_risk(cell, 4) + 4 * _DEGREES[-1]):
+            return self._approximated(cell)
+
+    def _approximated(self, cell: ExactCell) -> Parts[Matrix]:
+        """By its Chebyshev series on the cell's box."""
         is_exact = self.degree is not None and self.degree <= _DEGREES[-1]
         boxes = [(min(values), max(values)) for values in zip(*cell.points, strict=True)]
         for degree in (max(self.degree or 0, 4),) if is_exact else _DEGREES:
@@ -124,6 +134,20 @@ def _degree(term: "Expr") -> int | None:
     if term.is_Pow and term.exp.is_Integer and term.exp >= 0:
         return known[0] * int(term.exp)
     return max(known) if term.is_Add else sum(known) if term.is_Mul else None
+
+
+def _expanded(term: "Expr", x: fmpq_mpoly, y: fmpq_mpoly) -> fmpq_mpoly | None:
+    """None unless it is a polynomial with rational coefficients."""
+    if term.is_Symbol:
+        return x if term.name == "x" else y
+    if term.is_Rational:
+        return _PLANE.constant(fmpq(int(term.p), int(term.q)))
+    parts = [part for each in term.args if (part := _expanded(each, x, y)) is not None]
+    if len(parts) < len(term.args):
+        return None
+    if term.is_Pow and term.exp.is_Integer and 0 <= term.exp <= _DEGREES[-1]:
+        return parts[0] ** int(term.exp)
+    return reduce(add if term.is_Add else mul, parts) if term.is_Add or term.is_Mul else None
 
 
 def _value(term: "Expr", x: arb, y: arb) -> arb:

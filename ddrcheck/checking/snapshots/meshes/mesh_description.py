@@ -162,14 +162,12 @@ class MeshDescription:
         """A row (row, column, value) for each, counted from 0 and with both triangles."""
         if (given.entries is None) == (given.file is None):
             raise InputError(f"{path}: give either entries or file")
-        if given.file is None:
-            table = _doubles(
-                f"{path}.entries", given.entries or [], (3, "of row, column and value")
-            )
+        if given.entries is not None:
+            table = _doubles(f"{path}.entries", given.entries, (3, "of row, column and value"))
             table[:, :2] -= self._first
         else:
             with located(f"{path}.file: {quoted(given.file, 80)}"):
-                shape, table = read_matrix(self._folder, given.file)
+                shape, table = read_matrix(self._folder, given.file or "")
                 if None not in sizes and list(shape) != list(sizes):
                     raise InputError(
                         "the matrix is {} × {}, but the unknowns make it {} × {}".format(
@@ -234,8 +232,12 @@ def check_reach(polygon: Polygon) -> None:
         raise InputError("in a mesh, a cell must lie within 1e30 of 0 and have an area above 1e-60")
 
 
-def _doubles(path: str, data: Sequence[Any], *inner: Axis) -> NDArray[np.float64]:
+def _doubles(
+    path: str, data: Sequence[Any] | NDArray[np.float64], *inner: Axis
+) -> NDArray[np.float64]:
     """One row for each item, with NaN for what is not finite."""
+    if isinstance(data, np.ndarray):
+        return data.copy()
     width = inner[0][0] or 1 if inner else 1
     # Millions of plain numbers take the short way.
     with suppress(TypeError, ValueError, OverflowError):

@@ -2,30 +2,37 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial, reduce
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
-from ddrcheck.algebra.matrices.linear import total
 from ddrcheck.checking.snapshots import contents
-from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame, PlacedCell
+from ddrcheck.checking.snapshots.meshes.cell_references import (
+    KEPT_BITS,
+    CellReference,
+    on_each_cell,
+)
+from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
 from ddrcheck.checking.snapshots.meshes.mesh_description import MAX_CELLS, check_reach
 from ddrcheck.checking.snapshots.meshes.saddle_point import Doubles, SaddlePoint, SystemShare
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.models import MESH_FORMAT, MESH_VERSION
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
+from ddrcheck.checking.snapshots.storage import TRIPLET
 from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.geometry.centers import writable_center
 from ddrcheck.geometry.mesh import Mesh
-from ddrcheck.runtime import steps
 from ddrcheck.runtime.errors import InputError
 from ddrcheck.runtime.workers import Mapper, in_turn
 
 # With more, the file would be too large to be read back.
-MAX_NUMBERS = 5_000_000
+MAX_NUMBERS = 50_000_000
 
 
 class _Exported(NamedTuple):
@@ -39,7 +46,10 @@ class _Exported(NamedTuple):
 def mesh_snapshot(
     mesh: Mesh, complex: Complex, degree: int, as_printed: bool, mapper: Mapper = in_turn
 ) -> dict[str, object]:
-    """Every operator, and the solution for a u of degree k + 3, if doubles can find it."""
+    """Every operator, and the solution for a u of degree k + 3, if doubles can find it.
+
+    The `entries` are arrays.
+    """
     k, names = complex.checked_degree(degree), contents.mesh_operators(complex)
     _check_size(mesh, complex, k)
     polygons = [mesh.polygon(cell) for cell in range(len(mesh.cells))]
@@ -50,10 +60,7 @@ def mesh_snapshot(
     material = dict(complex.scheme.parameters) if complex.scheme else {}
     weightings = {n: Weighting.read(complex, n, material) for n in contents.products(complex)}
     problem = Manufactured.read(complex, _deflection(mesh, k), material) if complex.scheme else None
-    cells = []
-    for cell in mapper(_cell, ((frame.placed(n), weightings, problem) for n in frame.cells)):
-        cells.append(cell)
-        steps.announce(1 / len(polygons))
+    cells = list(on_each_cell(mapper, partial(_cell, weightings, problem), frame, frame.cells, 0.9))
     snapshot: dict[str, object] = {
         "format": MESH_FORMAT,
         "version": MESH_VERSION,
@@ -111,20 +118,18 @@ def _deflection(mesh: Mesh, k: int) -> str:
 
 
 def _cell(
-    placed: PlacedCell, weightings: Mapping[str, Weighting], problem: Manufactured | None
+    weightings: Mapping[str, Weighting], problem: Manufactured | None, cell: CellReference, _: int
 ) -> _Exported:
-    with placed.reference(placed.local.k + 3) as cell:
-        sampled, system = SampledCell(placed.local, placed.local.k), None
-        spaces = {n: sampled.blocks(own, cell.factors(n)) for n, own in cell.frames.items()}
-        matrices = {name: cell.operator(name) for name in cell.complex.sequence}
-        matrices |= {n: total(each.terms(cell.own).values()) for n, each in weightings.items()}
-        with suppress(UnresolvedError):
-            system = SystemShare.of(cell, problem) if problem else None
-        doubles = {name: matrix.to_numpy() for name, matrix in matrices.items()}
-        return _Exported(sampled.geometry() | {"spaces": spaces}, doubles, system)
+    sampled, system = SampledCell(cell.own.local, cell.own.local.k, kept_bits=KEPT_BITS), None
+    spaces = {n: sampled.blocks(own, cell.factors(n)) for n, own in cell.frames.items()}
+    matrices = {name: cell.operator(name).to_numpy() for name in cell.complex.sequence}
+    matrices |= {n: reduce(add, cell.terms(each).values()).high for n, each in weightings.items()}
+    with suppress(UnresolvedError):
+        system = SystemShare.of(cell, problem) if problem else None
+    return _Exported(sampled.geometry() | {"spaces": spaces}, matrices, system)
 
 
-def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> list[list[float]]:
+def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> NDArray[np.void]:
     target, source = contents.sides(frame.complex, name)
     seen, parts = np.zeros(frame.sizes[target], dtype=bool), []
     for cell, share in enumerate(matrices):
@@ -132,12 +137,14 @@ def _entries(frame: GlobalFrame, name: str, matrices: list[Doubles]) -> list[lis
         left, right = frame.factors[target][cell], frame.factors[source][cell]
         matrix = share * np.outer(1 / left if name in frame.complex.sequence else left, right)
         # What cancels to nothing is left as noise at the working precision.
-        kept = np.abs(matrix) > 1e-30 * np.abs(matrix).max()
+        sizes = np.abs(share).max()
+        if name not in frame.complex.sequence:
+            sizes = np.outer(*[np.sqrt(np.abs(share.diagonal()))] * 2)
+        kept = np.abs(share) > 2.0**-KEPT_BITS * sizes
         if name in frame.complex.sequence:
             kept[seen[rows]], seen[rows] = False, True
         i, j = np.nonzero(kept)
         parts.append((matrix[i, j], rows[i], columns[j]))
     values, i, j = map(np.concatenate, zip(*parts, strict=True))
     summed = sparse.coo_array((values, (i, j))).tocsr().tocoo()
-    lists = summed.row.tolist(), summed.col.tolist(), summed.data.tolist()
-    return list(map(list, zip(*lists, strict=True)))
+    return np.rec.fromarrays([summed.row, summed.col, summed.data], dtype=TRIPLET)

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,29 +16,17 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.matrices.linear import total
+from ddrcheck.algebra.matrices.double_double import DoubleDouble, two_product
 from ddrcheck.algebra.matrices.matrix import Matrix
-from ddrcheck.checking.snapshots.meshes.global_frame import CellReference, GlobalFrame
+from ddrcheck.checking.snapshots.meshes.cell_references import CellReference
+from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured, UnresolvedError
+from ddrcheck.checking.snapshots.sampling import diagonal
 from ddrcheck.discrete.spaces import Block
 
 Doubles = NDArray[np.float64]
 _STEPS = 30
 _SETTLED = 2.0**-50
-
-
-class DoubleDouble(NamedTuple):
-    """A matrix to 106 bits."""
-
-    high: Doubles
-    low: Doubles
-
-    @staticmethod
-    def of(matrix: Approximate) -> "DoubleDouble":
-        if not np.isfinite(high := matrix.to_numpy()).all():
-            raise UnresolvedError("the problem does not fit in doubles")
-        rounded = Approximate.listed(matrix.rows, matrix.columns, high.ravel().tolist())
-        return DoubleDouble(high, (matrix - rounded).to_numpy())
 
 
 @dataclass(frozen=True)
@@ -61,15 +49,17 @@ class SystemShare:
         boundary = Approximate.of(Matrix.sparse(1, cell.frames[space].space.dimension))
         for edge in cell.outer_edges:
             boundary += complex.scheme.boundary_term(own.reconstruction(space), edge, u)
-        right = Approximate.stack([cell.to_own(space) @ boundary.transpose(), -load])
-        factors = cell.to_own(space)
-        first, *others = problem.weighting.terms(own).values()
-        stabilisation = factors @ total(others) @ factors
-        a = DoubleDouble.of(factors @ first @ factors + stabilisation)
-        b = DoubleDouble.of(cell.operator(complex.sequence[1]) @ factors)
-        zero = np.zeros((load.rows, load.rows))
-        matrix = DoubleDouble(*(np.block([[x, y.T], [y, zero]]) for x, y in zip(a, b, strict=True)))
-        return SystemShare(matrix, DoubleDouble.of(right), stabilisation.to_numpy())
+        scales = cell.factors(space)
+        right = Approximate.stack([(boundary @ diagonal(scales)).transpose(), -load])
+        factors = DoubleDouble.of(Approximate.listed(1, len(scales), scales))
+        both = factors.transpose() * factors
+        first, *others = cell.terms(problem.weighting).values()
+        stabilisation = sum(others, DoubleDouble(0 * first.high, 0 * first.low))
+        a = (first + stabilisation) * both
+        b = DoubleDouble.of(cell.operator(complex.sequence[-1])) * factors
+        zero, halves = np.zeros((load.rows, load.rows)), ((a.high, b.high), (a.low, b.low))
+        matrix = DoubleDouble(*(np.block([[x, y.T], [y, zero]]) for x, y in halves))
+        return SystemShare(matrix, DoubleDouble.of(right), stabilisation.high * both.high)
 
 
 class SaddlePoint:
@@ -123,8 +113,8 @@ class SaddlePoint:
         """right − matrix @ solution, rounded only at the end."""
         parts = []
         for share, own in zip(self.shares, self.indices, strict=True):
-            x, (high, low) = -solution[own], share.matrix
-            product, error = _two_product(high, x)
+            x, high, low = -solution[own], share.matrix.high, share.matrix.low
+            product, error = two_product(high, x)
             small = (error + low * x).sum(axis=1, keepdims=True) + share.right.low
             if not np.abs(terms := np.hstack([product, share.right.high, small])).max() < 1e300:
                 raise UnresolvedError("the problem does not fit in doubles")
@@ -135,15 +125,3 @@ class SaddlePoint:
         ordered = np.array(parts)[order].tolist()
         ends = np.searchsorted(rows[order], np.arange(self.size + 1)).tolist()
         return np.array([math.fsum(ordered[start:end]) for start, end in pairwise(ends)])
-
-
-def _two_product(a: Doubles, b: Doubles) -> tuple[Doubles, Doubles]:
-    """Dekker's: a b rounded, and exactly what the rounding lost."""
-    (a1, a2), (b1, b2), product = _halves(a), _halves(b), a * b
-    return product, a2 * b2 - (((product - a1 * b1) - a2 * b1) - a1 * b2)
-
-
-def _halves(values: Doubles) -> tuple[Doubles, Doubles]:
-    spread = values * (2**27 + 1)
-    high = spread - (spread - values)
-    return high, values - high

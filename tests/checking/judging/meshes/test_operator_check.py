@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ddrcheck import Mesh, Polygon
 from ddrcheck.checking.judging.products.pivots import is_definite
+from ddrcheck.checking.snapshots.meshes.cell_references import references
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.storage import write_snapshot
@@ -47,7 +48,7 @@ def shares(case, mesh=THREE):
     frame = GlobalFrame(complex, k, Sites(polygons))
     weighting, found = Weighting.read(complex, name, {}), []
     for number in frame.cells:
-        with frame.placed(number).reference() as cell:
+        with references([frame.placed(number)]) as (cell,):
             terms = [term.to_numpy() for term in weighting.terms(cell.own).values()]
         spread = np.eye(size(snapshot, space))[numbers(snapshot, space, number)]
         spread *= frame.factors[space][number][:, None]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from ddrcheck import Mesh, Polygon
+from ddrcheck.checking.snapshots.meshes.cell_references import references
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.manufactured import Manufactured
 from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, SystemShare
@@ -25,7 +26,7 @@ def system_of(snapshot):
     frame, shares = GlobalFrame(complex, 3, Sites(polygons)), []
     problem = Manufactured.read(complex, snapshot["solution"]["exact"], snapshot["solution"])
     for number in frame.cells:
-        with frame.placed(number).reference(problem.greatest_degree) as cell:
+        with references([frame.placed(number)]) as (cell,):
             shares.append(SystemShare.of(cell, problem))
     return SaddlePoint(frame, shares)
 
