@@ -31,10 +31,12 @@ def de_rham(k=1):
 @pytest.mark.parametrize("name", REGISTRY)
 def test_reading_and_judging_name_no_part_of_a_complex(name):
     complex, package = named(name), ROOT / "ddrcheck"
-    names = {name, *cell_operators(complex), *complex.space, complex.potential_lemma[0]}
-    names |= {component for space in complex.spaces for component in space.headings}
+    names = {name, *cell_operators(complex), *complex.space}
+    names |= {c for space in complex.space for c in complex.components(space, complex.least_degree)}
     names |= set(complex.scheme.parameters if complex.scheme else ())
-    files = [*(package / "snapshots").rglob("*.py"), *(package / "conformance").rglob("*.py")]
+    folders = [package / "checking" / folder for folder in ("snapshots", "judging")]
+    files = [file for folder in folders for file in folder.rglob("*.py")]
+    assert len(files) > 40
     files += [package / "cli" / "compare.py", package / "cli" / "export.py"]
     pattern = re.compile(rf"\b({'|'.join(names)})\b")
     # A builder's docstrings give examples.

@@ -78,7 +78,7 @@ def test_more_processes_write_and_say_the_same_and_tell_of_progress(cli, tmp_pat
     outcomes, news = [], []
     for jobs in "12":
         path = tmp_path / "mesh.json"
-        cli("export", "cartesian:1", "--complex", "de-rham", "-o", path, "--jobs", jobs)
+        cli("export", "triangular:1", "--complex", "de-rham", "-o", path, "--jobs", jobs)
         with steps.listening(news.append):
             judged = cli("compare", path, "--json", "--jobs", jobs)
         outcomes.append((path.read_bytes(), judged.status, judged.json))

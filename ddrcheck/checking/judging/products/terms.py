@@ -56,6 +56,14 @@ class ProductTerms:
         worst = float(errors[weighed > self._clearance * level].max(initial=0))
         return (worst, name) if worst > tolerance else None
 
+    def stands_clear(self, noise: float) -> bool:
+        """Whether the difference is above the round-off, in a code whose operators have this noise.
+
+        Beside a sliver a few entries outweigh all others, and their rounding fits any pattern.
+        """
+        level = min(self._suspect[0], CLEARANCE * noise)
+        return bool(np.abs(self._target).max() > CLEARANCE * level)
+
     def wrong_weights(self, terms: Mapping[str, Doubles]) -> list[Weight]:
         """The factors on these that explain the difference best. Round-off has no such pattern."""
         columns = np.stack([*map(self._weighed, terms.values()), self._target], axis=1)

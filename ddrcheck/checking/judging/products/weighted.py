@@ -48,7 +48,7 @@ class WeightedProduct:
 
     def __init__(self, cells: ProductOnCells, standard: Standard, mapper: Mapper = in_turn) -> None:
         self._cells, self._standard = cells, standard
-        self._found = list(mapper(_examine, ((cell, standard.tolerance) for cell in cells)))
+        self._found = list(mapper(_examine, ((cell, standard) for cell in cells)))
         self._faults = {n: found.fault for n, found in enumerate(self._found) if found.fault}
         self._worst = max(self._faults, key=self._faults.__getitem__, default=0)
         # The factors on parts of the product, in the worst cell.
@@ -112,18 +112,20 @@ class WeightedProduct:
         )
 
 
-def _examine(cell: CellProduct, tolerance: float) -> _Findings:
+def _examine(cell: CellProduct, standard: Standard) -> _Findings:
     share, polynomials = cell.share, OnPolynomials.of(cell)
     if not share.is_stabilised:
         return _Findings([], None, {}, {}, polynomials, share.degree)
-    terms = ProductTerms(cell)
-    # The fault may be in this cell alone, or in its neighbours as well.
-    weights = terms.wrong_weights(cell.summed) or terms.wrong_weights(share.terms)
+    terms, tolerance, weights = ProductTerms(cell), standard.tolerance, list[Weight]()
+    if terms.stands_clear(standard.noise):
+        # The fault may be in this cell alone, or in its neighbours as well.
+        weights = terms.wrong_weights(cell.summed) or terms.wrong_weights(share.terms)
     weights = [weight for weight in weights if abs(weight.factor - 1) > tolerance]
     excess = None if weights else terms.excess(tolerance)
     bounds, first = terms.bounds(), next(iter(share.terms))
-    in_potential = min(share.relative(test.T @ cell.difference @ test) for test in cell.tests())
-    bounds[first] = max(bounds[first], in_potential)
+    if not share.relative(share.polynomials.T @ cell.difference @ share.polynomials) <= GROSS:
+        least = min(share.relative(test.T @ cell.difference @ test) for test in cell.tests())
+        bounds[first] = max(bounds[first], least)
     bounds[_SMALLEST] = _in_stabilisation(cell, norm(polynomials.integral))
     return _Findings(weights, excess, terms.resolutions(), bounds, polynomials, share.degree)
 

@@ -44,7 +44,7 @@ def test_an_export_of_a_welded_file(cli, tmp_path):
     assert_snapshot(path, require="all")
     assert "no interior edge" not in str(compare(path))
     assert "no digits" in cli("export", "triangular:1", "--digits", "30", *options).err
-    assert "coarser mesh" in cli("export", "triangular:7", "-k", "3", "-o", path).err
+    assert "coarser mesh" in cli("export", "triangular:5", "-k", "5", "-o", path).err
 
 
 def test_the_printed_signs_are_seen_on_a_mesh():

@@ -257,8 +257,9 @@ def test_positive_pivots_off_the_diagonal_do_not_show_definiteness():
     assert is_definite(sparse.csr_array(indefinite + 2 * np.eye(3)))
 
 
-def test_the_cell_in_which_round_off_could_hide_a_fault_is_named():
-    points = [(0, 0), (1, 0), (0.5, 2**-20), (0.5, -1), (2, -1)]
+@pytest.mark.parametrize("height", [2**-20, 2**-24, 2**-30])
+def test_the_cell_in_which_round_off_could_hide_a_fault_is_named(height):
+    points = [(0, 0), (1, 0), (0.5, height), (0.5, -1), (2, -1)]
     mesh = Mesh(points, [(0, 1, 2), (0, 3, 1), (3, 4, 1)])
     found = check(compare(snapshot_of(PLATES, mesh)), PLATES[2])
     assert found.status == "inconclusive" and "in cells 0, 1" in found.notes[0]

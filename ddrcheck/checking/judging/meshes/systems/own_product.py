@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ddrcheck.algebra.matrices.double_double import DoubleDouble
 from ddrcheck.checking.judging.meshes.their_bases import TheirBases
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.mesh_description import SparseOperator
-from ddrcheck.checking.snapshots.meshes.saddle_point import DoubleDouble, SaddlePoint, SystemShare
+from ddrcheck.checking.snapshots.meshes.saddle_point import SaddlePoint, SystemShare
 
 
 def with_their_product(
