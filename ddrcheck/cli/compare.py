@@ -1,5 +1,6 @@
 """`ddrcheck compare`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,7 @@ import typer
 from ddrcheck.cli.options import (
     AllowInconclusive,
     AsJson,
+    Jobs,
     OwnComplex,
     Require,
     Tolerance,
@@ -16,6 +18,9 @@ from ddrcheck.cli.options import (
 from ddrcheck.cli.output import print_json, progress
 from ddrcheck.complexes import chosen
 from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
+
+# The bytes of a mesh snapshot of about ten cells. Less is done before other processes have started.
+_LARGE = 500_000
 
 
 def compare(
@@ -30,10 +35,12 @@ def compare(
     ] = None,
     allow_inconclusive: AllowInconclusive = False,
     complex: OwnComplex = None,
+    jobs: Jobs = 0,
 ) -> None:
     """Check snapshots of a cell or a mesh against the reference operators."""
     from ddrcheck.checking.judging import comparison
     from ddrcheck.checking.judging.results import worst_outcome
+    from ddrcheck.checking.snapshots.meshes.cell_workers import cell_workers
     from ddrcheck.reporting.conformance_text import comparison_text, tally_text
     from ddrcheck.reporting.fault_map import FaultMap, writer
     from ddrcheck.reporting.junit import junit_xml
@@ -42,9 +49,15 @@ def compare(
     check_not_an_input(filter(None, (junit, output)), snapshots)
     given = None if complex is None else chosen(complex)
     draw, maps = writer(output) if output else None, []
-    with progress("comparing", len(snapshots)) as advance:
+    is_large = any(Path(s).stat().st_size > _LARGE for s in filter(os.path.isfile, snapshots))
+    with (
+        cell_workers(jobs if is_large else 1) as mapper,
+        progress("comparing", len(snapshots)) as advance,
+    ):
         for snapshot in snapshots:
-            result, described = comparison.judge_snapshot(snapshot, tolerance, require, given)
+            result, described = comparison.judge_snapshot(
+                snapshot, tolerance, require, given, mapper
+            )
             maps.append(FaultMap(result, described.polygons))
             advance(1)
     results = [each.comparison for each in maps]

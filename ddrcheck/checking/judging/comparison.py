@@ -68,6 +68,7 @@ def judge_snapshot(
     tolerance: float,
     require: Iterable[str] | str | None,
     complex: Complex | None = None,
+    mapper: Mapper = in_turn,
 ) -> Judged:
     """As `compare`, with what the snapshot describes. A dict's files are in the current folder."""
     tolerance, required = checked_tolerance(tolerance), required_checks(require, complex)
@@ -76,7 +77,7 @@ def judge_snapshot(
     else:
         source, data, folder = "snapshot", plain(snapshot), Path()
     with located(source):
-        judged = judge(data, tolerance, source, required, folder, complex)
+        judged = judge(data, tolerance, source, required, folder, complex, mapper)
         if complex and (found := judged.comparison.complex) != complex.name:
             raise InputError(f"complex: it is {found}, but {complex.name} was asked for")
         return judged

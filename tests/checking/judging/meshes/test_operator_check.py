@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ddrcheck import Mesh, Polygon
 from ddrcheck.checking.judging.products.pivots import is_definite
+from ddrcheck.checking.snapshots.meshes.cell_references import references
 from ddrcheck.checking.snapshots.meshes.global_frame import GlobalFrame
 from ddrcheck.checking.snapshots.meshes.sites import Sites
 from ddrcheck.checking.snapshots.storage import write_snapshot
@@ -47,7 +48,7 @@ def shares(case, mesh=THREE):
     frame = GlobalFrame(complex, k, Sites(polygons))
     weighting, found = Weighting.read(complex, name, {}), []
     for number in frame.cells:
-        with frame.placed(number).reference() as cell:
+        with references([frame.placed(number)]) as (cell,):
             terms = [term.to_numpy() for term in weighting.terms(cell.own).values()]
         spread = np.eye(size(snapshot, space))[numbers(snapshot, space, number)]
         spread *= frame.factors[space][number][:, None]
@@ -256,8 +257,9 @@ def test_positive_pivots_off_the_diagonal_do_not_show_definiteness():
     assert is_definite(sparse.csr_array(indefinite + 2 * np.eye(3)))
 
 
-def test_the_cell_in_which_round_off_could_hide_a_fault_is_named():
-    points = [(0, 0), (1, 0), (0.5, 2**-20), (0.5, -1), (2, -1)]
+@pytest.mark.parametrize("height", [2**-20, 2**-24, 2**-30])
+def test_the_cell_in_which_round_off_could_hide_a_fault_is_named(height):
+    points = [(0, 0), (1, 0), (0.5, height), (0.5, -1), (2, -1)]
     mesh = Mesh(points, [(0, 1, 2), (0, 3, 1), (3, 4, 1)])
     found = check(compare(snapshot_of(PLATES, mesh)), PLATES[2])
     assert found.status == "inconclusive" and "in cells 0, 1" in found.notes[0]
