@@ -32,7 +32,7 @@ def hunt_text(hunt: Hunt, finding: Finding | None) -> str:
 
 def failure_text(trial: Trial) -> str:
     request = trial.case.request()
-    if trial.comparison is not None and trial.comparison.first_shown:
+    if trial.first_shown:
         # As the kit's own reader gives them.
         for key in {"edges", "cells"} & set(request):
             request[key] = [[number + 1 for number in each] for each in cast(Numbers, request[key])]

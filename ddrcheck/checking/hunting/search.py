@@ -213,11 +213,11 @@ def requirements(
 
 
 def _lost_diagnosis(first: Trial, smallest: Trial) -> Iterable[str]:
-    """What was said of the first failure, and is not said of the smallest, figures apart."""
+    """What was said of the first failure, and not of the smallest, figures and details apart."""
 
     def notes(trial: Trial) -> dict[str, str]:
         found = (check.notes for check in trial.checks if check.name == trial.culprit)
-        return {re.sub(r"[^a-z]+|\d+e", "", note): note for note in next(found, ())}
+        return {re.sub(r":.*|\d+e|[^a-z]", "", note): note for note in next(found, ())}
 
     said = notes(smallest)
     for wording, note in notes(first).items():

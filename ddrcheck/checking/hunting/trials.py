@@ -1,20 +1,26 @@
 """One case tried on an implementation: what it left in the case's folder, and the verdict."""
 
 import re
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ddrcheck.checking.hunting.cases import AnyCase, Case
 from ddrcheck.checking.hunting.programs.files import LOG, MESH, REQUEST, SNAPSHOT
 from ddrcheck.checking.hunting.programs.processes import Breakdown
 from ddrcheck.checking.judging.comparison import judge
+from ddrcheck.checking.judging.conventions import first_shown, from_one
 from ddrcheck.checking.judging.results import Check, Comparison, Outcome
-from ddrcheck.checking.snapshots.models import FORMAT
+from ddrcheck.checking.snapshots.description import Description
 from ddrcheck.formats.json_text import parse_json
 from ddrcheck.formats.text import MAX_BYTES, decode, read_bytes
 from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError
+
+if TYPE_CHECKING:
+    from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
 
 _LOG_BYTES = 1_000_000
 _KINDS = "a mesh", "one polygon"
@@ -31,6 +37,8 @@ class Trial:
     files: dict[str, bytes] = field(default_factory=dict, repr=False)
     # The cells as the snapshot gave them, with the edge directions that the implementation chose.
     returned: tuple[Polygon, ...] = ()
+    # The number that the implementation's kit gives its first vertex.
+    first_shown: int = 0
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -52,12 +60,19 @@ class Trial:
 
 def judged(case: AnyCase, folder: Path, tolerance: float, required: Collection[str]) -> Trial:
     """The verdict on the snapshot in the folder."""
+    first = 0
     try:
-        comparison, returned = _compared(case, folder / SNAPSHOT, tolerance, required)
+        with _blamed_on_the_snapshot():
+            first = first_shown(data := _read(folder / SNAPSHOT))
+            comparison, given = judge(data, tolerance, SNAPSHOT, required, folder)
+        if mismatch := _mismatch(case, given):
+            raise Breakdown("wrong_snapshot", from_one(mismatch) if first else mismatch)
     except Breakdown as breakdown:
-        return broken(case, folder, breakdown)
+        return replace(broken(case, folder, breakdown), first_shown=first)
     files = _kept(folder) if comparison.culprit else {}
-    return Trial(case, comparison.culprit, str(comparison), comparison, files, returned)
+    return Trial(
+        case, comparison.culprit, str(comparison), comparison, files, tuple(given.polygons), first
+    )
 
 
 def broken(case: AnyCase, folder: Path, breakdown: Breakdown) -> Trial:
@@ -65,27 +80,30 @@ def broken(case: AnyCase, folder: Path, breakdown: Breakdown) -> Trial:
     return Trial(case, culprit, message, files=_kept(folder))
 
 
-def _compared(
-    case: AnyCase, path: Path, tolerance: float, required: Collection[str]
-) -> tuple[Comparison, tuple[Polygon, ...]]:
-    if not path.is_file():
-        raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
+@contextmanager
+def _blamed_on_the_snapshot() -> Iterator[None]:
     try:
-        data = parse_json(decode(read_bytes(path)), decimal=float)
-        comparison, given = judge(data, tolerance, SNAPSHOT, required, path.parent)
+        yield
     except InputError as error:
         raise Breakdown("invalid_snapshot", f"the snapshot is not valid: {error}") from None
+
+
+def _read(path: Path) -> object:
+    if not path.is_file():
+        raise Breakdown("missing_snapshot", "it finished without writing the snapshot")
+    return parse_json(decode(read_bytes(path)), decimal=float)
+
+
+def _mismatch(case: AnyCase, given: "Description | MeshDescription") -> str | None:
+    """Why the snapshot is not the one that was asked for."""
     for what, found, asked in (
-        ("is of", _KINDS[data["format"] == FORMAT], _KINDS[isinstance(case, Case)]),
+        ("is of", _KINDS[isinstance(given, Description)], _KINDS[isinstance(case, Case)]),
         ("has complex", given.complex.name, case.complex.name),
         ("has degree", given.degree, case.degree),
     ):
         if found != asked:
-            cause = f"the snapshot {what} {found}, but {asked} was asked for"
-            raise Breakdown("wrong_snapshot", cause)
-    if mismatch := case.mismatch(given.polygons):
-        raise Breakdown("wrong_snapshot", mismatch)
-    return comparison, tuple(given.polygons)
+            return f"the snapshot {what} {found}, but {asked} was asked for"
+    return case.mismatch(given.polygons)
 
 
 def _kept(folder: Path) -> dict[str, bytes]:

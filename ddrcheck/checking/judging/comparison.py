@@ -14,7 +14,12 @@ from threadpoolctl import threadpool_limits
 from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.checking.judging import advice
 from ddrcheck.checking.judging.cell_checks import CellChecks
-from ddrcheck.checking.judging.conventions import shown_from_one, with_conventions
+from ddrcheck.checking.judging.conventions import (
+    counting_from,
+    first_shown,
+    shown_from_one,
+    with_conventions,
+)
 from ddrcheck.checking.judging.discrepancy import aspect_ratio
 from ddrcheck.checking.judging.requirements import enforced, required_checks
 from ddrcheck.checking.judging.results import Check, Comparison
@@ -84,7 +89,7 @@ def judge(
 ) -> Judged:
     """Parsed JSON of either format. `folder` holds the files that it names."""
     complex, model = validated(data)
-    required = required_checks(required, complex)
+    required, first = required_checks(required, complex), first_shown(data)
 
     def trial(
         values: Mapping[str, float | str], tolerance: float = tolerance, key: str = "stabilisation"
@@ -93,7 +98,7 @@ def judge(
         return _checks(edited, Standard.of(tolerance, edited.rounding, edited.bits), mapper)
 
     # SymPy's precision and the BLAS threads are global too, so the lock is held throughout.
-    with working_precision(DOUBLE_BITS), np.errstate(all="ignore"):
+    with working_precision(DOUBLE_BITS), np.errstate(all="ignore"), counting_from(first):
         given = _described(complex, model, folder)
         standard = Standard.of(tolerance, given.rounding, given.bits)
         is_old = isinstance(given, Description) and given.version == 1
@@ -107,14 +112,13 @@ def judge(
     local = given.operators if isinstance(given, Description) else {}
     unbounded = [n for n, each in local.items() if not (each.weighting and each.weighting.is_free)]
     checks = enforced(advice.with_remedies(found, given.rounding, unbounded), required)
-    first_shown = model.first_index if model.first_shown is None else model.first_shown
-    checks = tuple(map(shown_from_one, checks)) if first_shown else checks
+    checks = tuple(map(shown_from_one, checks)) if first else checks
     telling = {"gluing", *given.operators}
     if not any(c.status == "fail" or (c.status != "skipped" and c.name in telling) for c in checks):
         reasons = (f".{c.name}: {_NOTHING}: {c.notes[0]}" for c in checks if c.name in telling)
         raise InputError("operators" + next(reasons, f": {_NOTHING}"))
     summary = Comparison(
-        source, given.implementation, given.degree, tolerance, checks, complex.name, first_shown
+        source, given.implementation, given.degree, tolerance, checks, complex.name, first
     )
     return Judged(summary, given)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from ddrcheck.checking.judging.standard import Standard
 from ddrcheck.checking.snapshots.conventions import lone_triangle
 from ddrcheck.checking.snapshots.description import Description
 from ddrcheck.checking.snapshots.versions import CELL_CONVENTIONS, MESH_CONVENTIONS
+from ddrcheck.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from ddrcheck.checking.snapshots.meshes.mesh_description import MeshDescription
@@ -29,16 +31,38 @@ _MEANINGS = {
     "stabilisation": "it solves the problem with your own product",
 }
 
-# A list of numbers, unless the last one counts those left out.
-_NUMBERED = re.compile(
-    r"\b((?:cell|edge|unknown|row|column)s?|vertex|left out:)"
-    r"( \[?\d+(?:(?:, | and )\d+\b(?! more))*)"
-)
+# The words that numbers follow. Messages on bad input already count unknowns as the file does.
+_PLACES = "cells?|edges?|vertex|vertices|left out:|clockwise"
+_PLACES_AND_UNKNOWNS = f"{_PLACES}|unknowns?|rows?|columns?"
+# One list of numbers, or two in brackets. A last number that counts those left out is not one.
+_NUMBERS = r" (?:\[|(?<=clockwise )\()?\d+(?:(?:, | and | to |\] and \[)\d+\b(?! more))*"
 
 
-def from_one(text: str) -> str:
+def first_shown(data: object) -> int:
+    """The number that a snapshot, valid or not, wants for the first cell, edge or vertex."""
+    keys = data if isinstance(data, dict) else {}
+    shown = keys.get("first_shown")
+    return int((keys.get("first_index") if shown is None else shown) == 1)
+
+
+def from_one(text: str, words: str = _PLACES_AND_UNKNOWNS) -> str:
     """A message whose cells, edges, vertices and unknowns count from 1."""
-    return _NUMBERED.sub(lambda m: m[1] + re.sub(r"\d+", lambda n: str(int(n[0]) + 1), m[2]), text)
+
+    def raised(match: re.Match[str]) -> str:
+        return re.sub(r"\d+", lambda number: str(int(number[0]) + 1), match[0])
+
+    return re.sub(rf"\b(?:{words}){_NUMBERS}|\[[\d, ]+\] is not a side", raised, text)
+
+
+@contextmanager
+def counting_from(first: int) -> Iterator[None]:
+    """Messages on bad input count cells, edges and vertices from `first`."""
+    try:
+        yield
+    except InputError as error:
+        if not first:
+            raise
+        raise InputError(from_one(str(error), _PLACES)) from None
 
 
 def shown_from_one(check: Check) -> Check:

@@ -114,7 +114,9 @@ class CellDescription:
         if number is None:
             raise InputError(f"{path}.{entity}: the key is missing")
         if number >= (count := len(self.polygon.points)):
-            raise InputError(f"{path}.{entity}: {number} is out of range 0 to {count - 1}")
+            raise InputError(
+                f"{path}.{entity}: {entity} {number} is out of range: there are {count}"
+            )
         return Block(component, number)
 
     def _sampled(

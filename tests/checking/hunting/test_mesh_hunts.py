@@ -166,3 +166,16 @@ def test_the_examples_that_serve(cli, program, source, right, wrong):
     Path(source).write_text(text.replace(right, wrong), encoding="utf-8")
     found = cli(*options).json["counterexample"]
     assert found["culprit"] == "rot" and len(found["vertices"]) == 3
+
+
+def test_the_plate_example(cli):
+    text = (EXAMPLES / "plate.py").read_text(encoding="utf-8")
+    options = "--meshes", "--require", "system,solution", "-k", 3, "--examples", 2, "--json"
+    Path("plate.py").write_text(text, encoding="utf-8")
+    assert cli("hunt", "--python", "plate.py:snapshot", "--seed", 0, *options).json["ok"]
+    Path("plate.py").write_text(text.replace("sigma)] +=", "sigma)] ="), encoding="utf-8")
+    found = cli("hunt", "--python", "plate.py:snapshot", "--seed", 0, *options).json[
+        "counterexample"
+    ]
+    assert found["culprit"] == "system" and "overwritten" in found["message"]
+    assert len(found["cells"]) == 2

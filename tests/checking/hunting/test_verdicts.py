@@ -1,5 +1,6 @@
 """What a hunt makes of checks that cannot be judged, of the ladder, and of a failure's causes."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -100,6 +101,27 @@ def test_the_other_kind_of_hunt_is_offered_if_it_works(cli, edit, flags, hint):
     implementation(edit)
     outcome = cli(*HUNT, *DRAW, *flags)
     assert outcome.status == 1 and (hint in outcome.out if hint else "--meshes" not in outcome.out)
+
+
+def test_a_cause_that_the_smallest_case_has_is_not_repeated(cli):
+    implementation('operators["rot"]["entries"] = np.abs(operators["rot"]["entries"])')
+    found = cli(*HUNT, *DRAW, "--meshes", "--json").json["counterexample"]
+    assert found["message"].count("opposite directions") == 1
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        ('operators["rot"]["matrix"] = np.abs(operators["rot"]["matrix"])', "clockwise (1)"),
+        ('del data["spaces"]["Rot"][0]', "no block for edge_tangential on edge 1"),
+        ('data["spaces"]["Rot"][0]["edge"] = 3', "edge 4 is out of range: there are 3"),
+    ],
+)
+def test_a_kit_that_counts_from_one_reads_its_own_numbers(cli, edit, message):
+    implementation(f'data["first_shown"] = 1; {edit}')
+    said = cli(*HUNT, *DRAW).out
+    (edges,) = (json.loads(line[7:]) for line in said.splitlines() if line.startswith("  edges"))
+    assert message in said and {end for edge in edges for end in edge} == {1, 2, 3}
 
 
 def test_a_long_hunt_draws_in_rounds(cli, monkeypatch):

@@ -123,6 +123,20 @@ def test_only_numbers_of_things_are_raised():
     assert from_one(said) == "cells 1, 5 and 12 more; edges [2, 3]; vertex 1; 3 cells; degree 2"
 
 
+@pytest.mark.parametrize(
+    ("said", "meant"),
+    [
+        ("run clockwise (0, 2) or", "run clockwise (1, 3) or"),
+        ("the unknowns [0, 1] and [8, 9] of", "the unknowns [1, 2] and [9, 10] of"),
+        ("the side from vertex 2 to 0 is", "the side from vertex 3 to 1 is"),
+        ("[0, 2] is not a side", "[1, 3] is not a side"),
+        ("at the vertex (0, 1) in cell 0", "at the vertex (0, 1) in cell 1"),
+    ],
+)
+def test_each_way_of_listing_numbers(said, meant):
+    assert from_one(said) == meant
+
+
 def without(data, *components):
     """Without these blocks of Σ, and their columns."""
     blocks = list(unknowns(data, "Sigma"))

@@ -34,7 +34,7 @@ def keep_points(snapshot, count):
         (lambda s: s["spaces"]["Sigma"].pop(1), "no block for vertex_tensor on vertex 1"),
         (
             lambda s: s["spaces"]["Sigma"][0].update(vertex=3),
-            r"Sigma\[0\].vertex: 3 is out of range",
+            r"Sigma\[0\].vertex: vertex 3 is out of range",
         ),
         (
             lambda s: s["operators"]["div_div"]["matrix"][1].pop(),
