@@ -11,6 +11,7 @@ from ddrcheck.checking.snapshots import contents
 from ddrcheck.checking.snapshots.models import FORMAT
 from ddrcheck.checking.snapshots.sampled_cell import SampledCell, implementation
 from ddrcheck.checking.snapshots.storage import plain
+from ddrcheck.checking.snapshots.weighting import Weighting
 from ddrcheck.complexes import DEFAULT, ComplexLike, chosen
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.discrete.local_complex import LocalComplex
