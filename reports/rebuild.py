@@ -18,7 +18,7 @@ from ddrcheck.runtime.figures import save_figure
 from ddrcheck.runtime.files import write_text
 from ddrcheck.runtime.workers import Mapper, cores, workers
 from ddrcheck.solver import solve
-from ddrcheck.verification.constants.listing import Constants, stability_constants
+from ddrcheck.verification.constants.local import proved_constants
 from reports.plates import plates_report
 
 FOLDER = Path(__file__).parent
@@ -82,7 +82,7 @@ def constants_report(mapper: Mapper) -> None:
     for axes, (label, (title, steps, tasks)) in zip(
         figure.subplots(1, 2), panels.items(), strict=True
     ):
-        rows = [_row(result) for result in mapper(stability_constants, tasks)]
+        rows = [[v.text for v in result.values()] for result in mapper(proved_constants, tasks)]
         tables.append(
             Table((label, *_NAMES), [(s, *row) for s, row in zip(steps, rows, strict=True)], title)
         )
@@ -100,10 +100,6 @@ def constants_report(mapper: Mapper) -> None:
 
 
 _NAMES = ("least norm ratio", "greatest norm ratio", "DD", "P_E", "P_Σ", "I_Σ, at least")
-
-
-def _row(result: Constants) -> tuple[str, ...]:
-    return tuple(constant.value for constant in result.listed)
 
 
 def convergence_report() -> None:

@@ -23,9 +23,9 @@ from ddrcheck.discrete.spaces import Block, LocalSpace
 class Frame:
     """Coordinates whose Euclidean norm is the norm of a space."""
 
-    def __init__(self, space: LocalSpace) -> None:
-        self.space = space
-        self.diameter: Any = arb(space.cell.diameter_squared).sqrt().mid()
+    def __init__(self, space: LocalSpace, kind: type[Approximate] = Approximate) -> None:
+        self.space, self._kind = space, kind
+        self.diameter: Any = self._kind.kept(arb(space.cell.diameter_squared).sqrt())
         ends = accumulate(space.sizes.values())
         sizes = zip(space.sizes.items(), ends, strict=True)
         self.rows = {block: range(end - size, end) for (block, size), end in sizes if size}
@@ -36,7 +36,7 @@ class Frame:
         return {block: self._root(block) for block in self.rows}
 
     def from_coefficients(self, blocks: Mapping[Block, Approximate]) -> Approximate:
-        return Approximate.stack([root @ blocks[block] for block, root in self.roots.items()])
+        return self._kind.stack([root @ blocks[block] for block, root in self.roots.items()])
 
     def from_stored(self, blocks: Mapping[Block, Approximate]) -> Approximate:
         parts = [
@@ -45,12 +45,12 @@ class Frame:
             else root @ blocks[block] * (1 / self._stored_factor(block))
             for block, root in self.roots.items()
         ]
-        return Approximate.stack(parts)
+        return self._kind.stack(parts)
 
     @cached_property
     def basis(self) -> dict[Block, Approximate]:
         """The stored unknowns of the orthonormal basis."""
-        identity = Approximate.of(Matrix.identity(self.space.dimension))
+        identity = self._kind.of(Matrix.identity(self.space.dimension))
         blocks = dict.fromkeys(self.space.sizes, identity.take([]))
         for block, root in self.roots.items():
             part = identity.take(self.rows[block])
@@ -61,17 +61,17 @@ class Frame:
         return blocks
 
     def length(self, edge: int) -> Any:
-        return arb(self.space.cell.edges[edge].length_squared).sqrt().mid()
+        return self._kind.kept(arb(self.space.cell.edges[edge].length_squared).sqrt())
 
     def _stored_factor(self, block: Block) -> Any:
-        return arb(self.space.stored_square(block)).sqrt().mid()
+        return self._kind.kept(arb(self.space.stored_square(block)).sqrt())
 
     def _root(self, block: Block) -> Approximate:
         cell = self.space.cell
         if block.entity == "cell":
             basis = self.space.bases[block.component]
             if not basis.is_monomial:
-                return Approximate.of(cell.integral(basis.fields, basis.fields).value()).cholesky()
+                return self._kind.of(cell.integral(basis.fields, basis.fields).value()).cholesky()
             entries, mass, weight = len(basis.fields), cell.gram(basis.degree, basis.degree), arb(1)
         else:
             shape = self.space.shapes[block.component]
@@ -79,7 +79,7 @@ class Frame:
             weight = self.diameter**shape.h_power
             weight *= self.length(block.number) if block.entity == "edge" else 1
         # The components are orthogonal, and share one scalar factor.
-        scalar = Approximate.of(mass).cholesky()
-        parts = split(Approximate.of(Matrix.identity(entries * scalar.rows)), entries)
+        scalar = self._kind.of(mass).cholesky()
+        parts = split(self._kind.of(Matrix.identity(entries * scalar.rows)), entries)
         factors: list[arb] = [(weight * count).sqrt() for count in frobenius_weights(entries)]
         return join([scalar @ part * factor for part, factor in zip(parts, factors, strict=True)])

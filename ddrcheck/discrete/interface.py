@@ -159,6 +159,8 @@ class Paper:
     lemmas: Sequence[Statement] = ()
     # The constants that it has, each with the statement that they belong to. By default, all.
     constants: Mapping[str, str] = field(default_factory=dict)
+    # From the scheme's parameters, the γ that its inf-sup constant is proved to be ≳.
+    gamma: Callable[..., float] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

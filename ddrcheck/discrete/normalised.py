@@ -19,19 +19,19 @@ from ddrcheck.discrete.spaces import Block, LocalSpace
 class Normalised:
     """Use it within one `working_precision`. `frames` has the spaces and operators' targets."""
 
-    def __init__(self, local: LocalComplex) -> None:
-        self.local, self.complex = local, local.complex
-        self.frames = {name: Frame(space) for name, space in local.spaces.items()}
+    def __init__(self, local: LocalComplex, kind: type[Approximate] = Approximate) -> None:
+        self.local, self.complex, self.kind = local, local.complex, kind
+        self.frames = {name: Frame(space, kind) for name, space in local.spaces.items()}
         for operator in self.complex.operators:
             target = local.target(operator.name)
-            self.frames[operator.name] = self.frames.get(target.name) or Frame(target)
+            self.frames[operator.name] = self.frames.get(target.name) or Frame(target, kind)
         self._reproduced: dict[str, tuple[Parts[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
         self._terms: dict[str, dict[str, Approximate]] = {}
         self._reconstructions: dict[str, Reconstruction] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
-        return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}))
+        return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}), self.kind)
 
     def orthonormal(self, basis: Basis) -> Parts[Approximate]:
         """Fields with the same span as a basis, orthonormal in L²(T)."""
@@ -84,8 +84,8 @@ class Normalised:
                 weighted = s.values.premultiplied(s.mass) * arb(s.weight_squared).sqrt()
                 factors.setdefault(s.place.component, []).append((s.values, weighted))
             self._terms[product] = {
-                name: Approximate.stack([values for values, _ in pairs]).transpose()
-                @ Approximate.stack([weighted for _, weighted in pairs])
+                name: self.kind.stack([values for values, _ in pairs]).transpose()
+                @ self.kind.stack([weighted for _, weighted in pairs])
                 for name, pairs in factors.items()
             }
         return self._terms[product]

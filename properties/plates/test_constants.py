@@ -8,7 +8,7 @@ from sympy import Rational, diff, symbols
 
 from ddrcheck import PlatesComplex
 from ddrcheck.complexes import named
-from ddrcheck.verification.constants.listing import stability_constants
+from ddrcheck.verification.constants.local import proved_constants, values_data
 from properties.support import scaled, share, small_polygons
 
 x, y = symbols("x y")
@@ -16,7 +16,7 @@ scales = st.integers(-6, 6).filter(bool).map(lambda power: Fraction(7) ** power)
 
 
 def constants(polygon):
-    return stability_constants(named("plates"), polygon, 3, 20).as_dict()
+    return values_data(proved_constants(named("plates"), polygon, 3, 20))
 
 
 @share(0.05)

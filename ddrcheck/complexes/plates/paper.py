@@ -17,6 +17,7 @@ from ddrcheck.complexes.plates.calculus import (
     shear,
     sym_curl,
 )
+from ddrcheck.complexes.plates.scheme import gamma
 from ddrcheck.complexes.plates.spaces import Sigma, V
 from ddrcheck.define import (
     Cell,
@@ -127,6 +128,7 @@ _PAPER = Paper(
         "tensor_potential_bound": "Proposition 8",
         "interpolator_bound": "Proposition 10",
     },
+    gamma=gamma,
 )
 _MISPRINT = (
     ("edge_normal_normal", "edge_shear"),

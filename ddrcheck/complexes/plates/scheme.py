@@ -1,5 +1,6 @@
 """The clamped plate, `eq:discrete`: its material law and its boundary term."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -36,6 +37,11 @@ class Isotropic:
     def load(self, u: Field) -> Field:
         """f = div div 𝔸 hess u = D Δ²u."""
         return div_div(hess(u)) * self.bending_modulus
+
+
+def gamma(bending_modulus: float, poisson_ratio: float) -> float:
+    """γ = [D² (1 + 1 / (D²(1 − ν)²))² + 1]^−½, `eq:def.gamma`."""
+    return 1 / math.hypot(bending_modulus + 1 / (bending_modulus * (1 - poisson_ratio) ** 2), 1)
 
 
 def boundary_data(tau: Sigma, u: Field, E: Edge) -> Integral:

@@ -1,23 +1,14 @@
-"""The constants that follow from a definition, and their values on a polygon."""
+"""The constants that follow from a definition."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from decimal import ROUND_DOWN, Context, Decimal
+from dataclasses import dataclass, field, replace
 from functools import partial
 
-import mpmath
-from flint import arb
-
-from ddrcheck.algebra.polynomials.conditioning import bits_at_risk
 from ddrcheck.discrete.interface import Complex, Product
 from ddrcheck.discrete.labels import LETTERS
-from ddrcheck.discrete.local_complex import LocalComplex
-from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Shape
-from ddrcheck.geometry.polygon import Polygon
-from ddrcheck.runtime.errors import InputError
-from ddrcheck.runtime.precision import mpmath_precision
-from ddrcheck.verification.claims.listing import claims_of
+from ddrcheck.runtime.errors import InputError, quoted
+from ddrcheck.verification.constants.quotients import Quotient
 from ddrcheck.verification.constants.spectra import Spectra
 
 _LEGEND = (
@@ -32,72 +23,52 @@ _POWERS = {0: "", 1: "h ", 2: "h² ", 3: "h³ "}
 
 @dataclass(frozen=True)
 class Constant:
-    """Two constants with one `key` are the ends of a range. `value` is a decimal string."""
+    """The two ends of a range share a `key`, and their names are key.min and key.max."""
 
-    key: str
+    name: str
     statement: str
     quantity: str
-    value: str
+    quotients: Callable[[Spectra], list[Quotient]] = field(compare=False)
     is_lower_bound: bool = False
-
-
-@dataclass(frozen=True)
-class Constants:
-    listed: Sequence[Constant]
 
     @property
-    def legend(self) -> str:
-        """It explains the symbols of the quantities."""
-        keys = tuple(constant.key for constant in self.listed)
-        remarks = (text for end, text in _REMARKS.items() if any(k.endswith(end) for k in keys))
-        return "\n".join([_LEGEND, *remarks])
+    def key(self) -> str:
+        return self.name.partition(".")[0]
 
-    def as_dict(self) -> dict[str, object]:
-        data: dict[str, object] = {}
-        for c in self.listed:
-            data[c.key] = [data[c.key], c.value] if c.key in data else c.value
-        return data | {"lower_bounds": [c.key for c in self.listed if c.is_lower_bound]}
+    @property
+    def sign(self) -> int:
+        """−1 if smaller is worse. The constant is its greatest quotient to this power."""
+        return -1 if self.name.endswith(".min") else 1
 
 
-@dataclass(frozen=True)
-class _Sought:
-    key: str
-    kind: str
-    quantity: str
-    squared: Callable[[Spectra], arb]
-    is_lower_bound: bool = False
+def constants_of(complex: Complex, names: Sequence[str] = ()) -> list[Constant]:
+    """Those with some names or keys, or else all. A published complex has those of its paper."""
+    paper = complex.paper.constants
+    listed = [
+        replace(c, statement=paper.get(c.key, c.statement))
+        for c in _derived(complex)
+        if not paper or c.key in paper
+    ]
+    for name in names:
+        if not any(name in (c.name, c.key) for c in listed):
+            known = ", ".join(c.name for c in listed)
+            raise InputError(f"there is no constant {quoted(name)}; there are {known}")
+    return [c for c in listed if not names or c.name in names or c.key in names]
 
 
-def stability_constants(complex: Complex, polygon: Polygon, degree: int, digits: int) -> Constants:
-    """Each to `digits` significant digits. A published complex has those of its paper."""
-    local, named = LocalComplex(complex, polygon, degree), complex.paper.constants
-    # A published product is known to be definite, and the claim costs time.
-    for product in () if named else complex.products:
-        if not (verdict := claims_of(complex)[product.stabilisation](local)):
-            raise InputError(f"the constants need a definite product, but {verdict}")
-    sought = [each for each in _derived(complex) if not named or each.key in named]
-    wanted = 4 * digits + 10
-    with mpmath_precision(wanted + 100 + 2 * bits_at_risk(local.cell, local.probe_degree - 1)):
-        spectra = Spectra(Normalised(local), wanted)
-        values = [_root(each.squared(spectra), digits, each.is_lower_bound) for each in sought]
-    return Constants(
-        [
-            Constant(
-                each.key, named.get(each.key, each.kind), each.quantity, value, each.is_lower_bound
-            )
-            for each, value in zip(sought, values, strict=True)
-        ]
-    )
+def legend(constants: Sequence[Constant]) -> str:
+    """It explains the symbols of the quantities."""
+    remarks = (t for end, t in _REMARKS.items() if any(c.key.endswith(end) for c in constants))
+    return "\n".join([_LEGEND, *remarks])
 
 
-def _derived(complex: Complex) -> Iterator[_Sought]:
+def _derived(complex: Complex) -> Iterator[Constant]:
     letters = {space.name: LETTERS[space.entries] for space in complex.spaces}
     for product in complex.products:
         u, key = letters[product.space], _key(product, "norm_ratio")
-        for end, ratio in (("min", Spectra.least_ratio), ("max", Spectra.greatest_ratio)):
-            yield _Sought(
-                key, "equivalence", f"{end} ‖{u}‖ / ⦀{u}⦀", partial(ratio, space=product.space)
-            )
+        for end, ratio in (("min", Spectra.inverse_ratio), ("max", Spectra.ratio)):
+            quotients = partial(ratio, space=product.space)
+            yield Constant(f"{key}.{end}", "equivalence", f"{end} ‖{u}‖ / ⦀{u}⦀", quotients)
     # Those of the sequence come first.
     for operator in sorted(complex.operators, key=lambda o: o.name not in complex.sequence):
         if operator.exact and not isinstance(operator.target, str):
@@ -105,18 +76,18 @@ def _derived(complex: Complex) -> Iterator[_Sought]:
             norm = f"‖{operator.symbol} {u}‖"
             if isinstance(operator.target(complex.least_degree), Shape):
                 norm = f"(Σ h {norm}²)^½"
-            squared = partial(Spectra.norm, operator=operator.name)
-            yield _Sought(f"{operator.name}_bound", "bound", f"max {h}{norm} / ⦀{u}⦀", squared)
+            quotients = partial(Spectra.norm, operator=operator.name)
+            yield Constant(f"{operator.name}_bound", "bound", f"max {h}{norm} / ⦀{u}⦀", quotients)
     for name in complex.sequence:
         u, h = letters[complex.operator[name].source], _power(complex.operator[name].derivatives)
         quantity = f"max ‖{u}‖ / ({h}‖{name.replace('_', ' ')} {u}‖)"
-        yield _Sought(
+        yield Constant(
             f"{name}_poincare", "Poincaré", quantity, partial(Spectra.poincare, operator=name)
         )
     for product in complex.products:
-        u, squared = letters[product.space], partial(Spectra.interpolator, space=product.space)
+        u, quotients = letters[product.space], partial(Spectra.interpolator, space=product.space)
         quantity = f"sup ‖I {u}‖ / (‖{u}‖ + h|{u}|₁ + h²|{u}|₂)"
-        yield _Sought(_key(product, "interpolator_bound"), "bound", quantity, squared, True)
+        yield Constant(_key(product, "interpolator_bound"), "bound", quantity, quotients, True)
 
 
 def _key(product: Product, name: str) -> str:
@@ -125,12 +96,3 @@ def _key(product: Product, name: str) -> str:
 
 def _power(order: int) -> str:
     return _POWERS.get(order, f"h^{order} ")
-
-
-def _root(square: arb, digits: int, is_lower_bound: bool) -> str:
-    root = mpmath.sqrt(mpmath.mpf(square.mid()))
-    if is_lower_bound:
-        # The guard digits keep a value of exactly 1 from becoming 0.99….
-        guarded = Decimal(mpmath.nstr(root, digits + 2 + digits // 5))
-        root = mpmath.mpf(str(Context(digits, ROUND_DOWN).plus(guarded)))
-    return str(mpmath.nstr(root, digits, strip_zeros=False))

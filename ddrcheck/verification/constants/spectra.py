@@ -1,76 +1,104 @@
-"""Best constants on a polygon, as square roots of extreme eigenvalues in high precision."""
+"""Each best constant on a polygon, as a quotient of norms in orthonormal coordinates."""
+
+from collections.abc import Iterable
 
 from flint import arb
 
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.matrices.linear import cut, total
+from ddrcheck.algebra.matrices.linear import cut, join, split, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import flatten, monomial_basis
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block
+from ddrcheck.discrete.squares import Square
+from ddrcheck.verification.constants.quotients import Quotient
 
 # For weights w that add up to 1, (a + b + c)² ≤ a² / w₀ + b² / w₁ + c² / w₂.
 _RECIPROCAL_WEIGHTS = ((3, 3, 3), (1.25, 10, 10))
 
 
 class Spectra:
-    """Each constant is returned squared. ⦀u⦀ is the component norm."""
+    """A constant is the greatest of the quotients that are listed. ⦀u⦀ is the component norm."""
 
-    def __init__(self, operators: Normalised, bits: int) -> None:
-        self._operators, self._local, self._bits = operators, operators.local, bits
+    def __init__(self, operators: Normalised) -> None:
+        self.operators, self._local, self._kind = operators, operators.local, operators.kind
         self._complex = operators.complex
+        self._roots: dict[str, Approximate] = {}
+        self._factors: dict[Matrix, Approximate] = {}
 
-    def least_ratio(self, space: str) -> arb:
-        """Of the discrete product to ⦀u⦀²."""
-        return 1 / self._greatest(self._product(space).inverse())
+    def inverse_ratio(self, space: str) -> list[Quotient]:
+        """⦀u⦀ / ‖u‖."""
+        return [Quotient(None, self.root(space))]
 
-    def greatest_ratio(self, space: str) -> arb:
-        return self._greatest(self._product(space))
+    def ratio(self, space: str) -> list[Quotient]:
+        """‖u‖ / ⦀u⦀."""
+        return [Quotient(self.root(space))]
 
-    def norm(self, operator: str) -> arb:
-        matrix = self._operators.matrix(operator)
-        return self._greatest(matrix @ matrix.transpose())
+    def norm(self, operator: str) -> list[Quotient]:
+        """hⁿ ‖operator u‖ / ⦀u⦀. The transpose has the same norm, on a smaller space."""
+        matrix = self.operators.matrix(operator)
+        return [Quotient(matrix.transpose())] if matrix.rows else []
 
-    def poincare(self, operator: str) -> arb:
-        """The greatest ‖u‖ / (hⁿ ‖operator u‖), over what is orthogonal to the kernel."""
+    def poincare(self, operator: str) -> list[Quotient]:
+        """‖u‖ / (hⁿ ‖operator u‖), over what is orthogonal to the kernel."""
         space, following = self._complex.operator[operator].source, self._local.following(operator)
-        matrix, source = self._operators.matrix(operator), self._product(space)
-        target = self._product(following.name)
-        if self._local.homology.figures.ranks[operator] == following.dimension:
-            # It is onto, so this is the greatest norm of the least preimage of a unit element.
-            return self._relative((matrix @ matrix.transpose().solved(source)).inverse(), target)
+        source, matrix = self.root(space), self.operators.matrix(operator)
+        image = self.root(following.name) @ matrix
+        if not (rank := self._local.homology.figures.ranks[operator]):
+            return []
+        if rank == following.dimension:
+            # It is onto, so the columns of its adjoint are a basis of those u.
+            adjoint = matrix.transpose().solved(source.transpose() @ source)
+            return [Quotient(source @ adjoint, image @ adjoint)]
         # The part in the kernel is moved from the numerator to the denominator.
-        along = source @ (kernel := self._kernel(operator))
-        mean = along @ along.transpose().solved(kernel.transpose() @ along)
-        return self._relative(source - mean, matrix.transpose() @ target @ matrix + mean)
+        kernel = source @ self._kernel(operator)
+        mean = kernel @ (kernel.transpose() @ source).solved(kernel.transpose() @ kernel)
+        return [Quotient(source - mean, self._kind.stack([image, mean]))]
 
-    def interpolator(self, space: str) -> arb:
-        """A lower bound of the greatest ‖I τ‖ / (‖τ‖ + h |τ|₁ + h² |τ|₂).
+    def interpolator(self, space: str) -> list[Quotient]:
+        """Lower bounds of the greatest ‖I τ‖ / (‖τ‖ + h |τ|₁ + h² |τ|₂).
 
         A sum of norms is no quadratic form. Each choice of weights bounds it above by one, whose
         greatest ratio on polynomials is then reached or passed. So is the ratio on a constant.
         """
-        operators = self._operators
-        basis = monomial_basis(self._local.probe_degree, self._complex.space[space].entries)
-        frame, fields = operators.polynomials(basis), [operators.orthonormal(basis)]
-        images = operators.interpolate(space, fields[0])
-        form, squares = images.transpose() @ self._product(space) @ images, []
+        operators, entries = self.operators, self._complex.space[space].entries
+        scalars = monomial_basis(degree := self._local.probe_degree, 1)
+        fields = operators.orthonormal(monomial_basis(degree, entries))
+        images = (self.root(space) @ operators.interpolate(space, fields)).transpose()
+        # The entries of a field are orthogonal, and share the seminorms of one scalar.
+        frame, parts, squares = operators.polynomials(scalars), operators.orthonormal(scalars), []
         for order in range(3):
-            terms = (
-                frame.from_coefficients({Block("cell"): flatten(f, basis.degree)}) for f in fields
-            )
+            terms = (frame.from_coefficients({Block("cell"): flatten((p,), degree)}) for p in parts)
             squares.append(total(t.transpose() @ t for t in terms) * frame.diameter ** (2 * order))
-            fields = [tuple(part.derivative(axis) for part in f) for f in fields for axis in (0, 1)]
-        above = (total(map(Approximate.__mul__, squares, w)) for w in _RECIPROCAL_WEIGHTS)
-        on_constant: arb = form.entries[0, 0]
-        return max(on_constant, *(self._relative(form, bound) for bound in above))
+            parts = tuple(part.derivative(axis) for part in parts for axis in (0, 1))
+        quotients = [Quotient(images.take([0]).transpose())]
+        for weights in _RECIPROCAL_WEIGHTS:
+            root = total(map(Approximate.__mul__, squares, weights)).cholesky()
+            basis = root.inverse().transpose()
+            scaled = join([basis @ part for part in split(images, entries)])
+            quotients.append(Quotient(scaled.transpose()))
+        return quotients
 
-    def _product(self, space: str) -> Approximate:
-        """The discrete L² product; the component norm where there is none, and L² on P."""
-        for product in self._complex.products:
-            if product.space == space:
-                return total(self._operators.product_terms(product.name).values())
-        return Approximate.of(Matrix.identity(self._local.chain[space].dimension))
+    def root(self, space: str) -> Approximate:
+        """An R with ‖u‖ = |R u|: in the discrete L² product, or else in the component norm."""
+        if space not in self._roots:
+            product = next((p for p in self._complex.products if p.space == space), None)
+            self._roots[space] = (
+                self.root_of(product.squares(self.operators.reconstruction(space)))
+                if product
+                else self._kind.of(Matrix.identity(self._local.chain[space].dimension))
+            )
+        return self._roots[space]
+
+    def root_of(self, squares: Iterable[Square[Approximate]]) -> Approximate:
+        """The same for any sum of squares."""
+        rows = []
+        for square in squares:
+            if square.mass not in self._factors:
+                self._factors[square.mass] = self._kind.of(square.mass).cholesky()
+            weight = arb(square.weight_squared).sqrt().sqrt()
+            rows.append(self._factors[square.mass] * weight @ square.values)
+        return self._kind.stack(rows)
 
     def _kernel(self, operator: str) -> Approximate:
         """The coordinates of a basis of an operator's exact kernel."""
@@ -82,14 +110,5 @@ class Spectra:
             arrow = homology.arrows[step]
             null = Matrix.stack([row.dense(arrow.sizes) for row in arrow.rows.values()]).kernel()
             blocks = cut(null, space.sizes)
-        stored = {block: Approximate.of(values) for block, values in blocks.items()}
-        return self._operators.frames[space.name].from_stored(stored)
-
-    def _greatest(self, form: Approximate) -> arb:
-        value: arb = form.largest_eigenvalue(self._bits) if form.trace() > 0 else arb(0)
-        return value
-
-    def _relative(self, form: Approximate, definite: Approximate) -> arb:
-        """The greatest form(u, u) / definite(u, u)."""
-        basis = definite.cholesky().inverse()
-        return self._greatest(basis.transpose() @ form @ basis)
+        stored = {block: self._kind.of(values) for block, values in blocks.items()}
+        return self.operators.frames[space.name].from_stored(stored)

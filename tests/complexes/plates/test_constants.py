@@ -9,12 +9,12 @@ from scipy.linalg import block_diag, eigh, eigvalsh, hilbert
 
 from ddrcheck import PlatesComplex, Polygon, catalogue
 from ddrcheck.complexes import named
-from ddrcheck.verification.constants.listing import stability_constants
+from ddrcheck.verification.constants.local import proved_constants, values_data
 from tests.complexes.support import POLYGON, gram
 
 
 def constants(polygon, k, digits):
-    return stability_constants(named("plates"), polygon, k, digits).as_dict()
+    return values_data(proved_constants(named("plates"), polygon, k, digits))
 
 
 @pytest.mark.parametrize("k", [3, 4])

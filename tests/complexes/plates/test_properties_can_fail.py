@@ -73,7 +73,7 @@ PLANTED = [
     (case(meshes.test_the_sweep_gives_what_elimination_gives, named, load_mesh("kershaw:1"), 0, False), (Sweep.nullity, "- piece.rank()", "- 1")),
     (case(meshes.test_several_pieces_each_with_its_holes, named, [0, 1], 0), FAULTS["printed sign on D_E"][:3]),
     (case(any_invariance.test_scaling_and_reversing_edges_change_no_constant, named, TRIANGLE, 0, Fraction(7)), WRONG_WEIGHT),
-    (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (Spectra.interpolator, "(space) @ images", "(space) @ images * 1e-4")),
+    (case(bounds.test_the_interpolator_is_bounded_whatever_h, TRIANGLE, Fraction(7), [0] * 6), (Spectra.interpolator, "self.root(space) @", "self.root(space) * 1e-2 @")),
     (case(proofs.test_the_formal_cell_specialises_to_drawn_polygons, catalogue()["dart"]), (ExactEdge._trace, "self.d[0], self.start[1]", "self.d[1], self.start[1]")),
     (case(scheme.test_the_inverse_law_is_coercive_and_bounded, Fraction(2), HALF, [1, 2, 3]), (PlateMaterial.law, "(1 + ratio)", "(1 + 2 * ratio)")),
     (case(scheme.test_a_polynomial_of_degree_k_plus_1_is_solved_exactly, TRIANGLE, 3, Fraction(2), HALF), (Problem.boundary_term, "given.corners *", "0 *")),
