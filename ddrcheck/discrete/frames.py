@@ -23,9 +23,9 @@ from ddrcheck.discrete.spaces import Block, LocalSpace
 class Frame:
     """Coordinates whose Euclidean norm is the norm of a space."""
 
-    def __init__(self, space: LocalSpace) -> None:
-        self.space = space
-        self.diameter: Any = arb(space.cell.diameter_squared).sqrt().mid()
+    def __init__(self, space: LocalSpace, kind: type[Approximate] = Approximate) -> None:
+        self.space, self._kind = space, kind
+        self.diameter: Any = self._kind.kept(arb(space.cell.diameter_squared).sqrt())
         ends = accumulate(space.sizes.values())
         sizes = zip(space.sizes.items(), ends, strict=True)
         self.rows = {block: range(end - size, end) for (block, size), end in sizes if size}
@@ -36,7 +36,7 @@ class Frame:
         return {block: self._root(block) for block in self.rows}
 
     def from_coefficients(self, blocks: Mapping[Block, Approximate]) -> Approximate:
-        return Approximate.stack([root @ blocks[block] for block, root in self.roots.items()])
+        return self._kind.stack([root @ blocks[block] for block, root in self.roots.items()])
 
     def from_stored(self, blocks: Mapping[Block, Approximate]) -> Approximate:
         parts = [
@@ -45,50 +45,52 @@ class Frame:
             else root @ blocks[block] * (1 / self._stored_factor(block))
             for block, root in self.roots.items()
         ]
-        return Approximate.stack(parts)
+        return self._kind.stack(parts)
 
     @cached_property
     def basis(self) -> dict[Block, Approximate]:
         """The stored unknowns of the orthonormal basis."""
         size = self.space.dimension
-        blocks = dict.fromkeys(self.space.sizes, Approximate.listed(0, size, []))
+        blocks = dict.fromkeys(self.space.sizes, self._kind.listed(0, size, []))
         for block, root in self.roots.items():
             rows = self.rows[block]
             place = Matrix.sparse(len(rows), size, ((i, j, 1) for i, j in enumerate(rows)))
             if block.entity == "cell":
-                blocks[block] = root.transpose() @ Approximate.of(place)
+                blocks[block] = root.transpose() @ self._kind.of(place)
             else:
-                blocks[block] = root.inverse() * self._stored_factor(block) @ Approximate.of(place)
+                blocks[block] = root.inverse() * self._stored_factor(block) @ self._kind.of(place)
         return blocks
 
     def length(self, edge: int) -> Any:
-        return arb(self.space.cell.edges[edge].length_squared).sqrt().mid()
+        return self._kind.kept(arb(self.space.cell.edges[edge].length_squared).sqrt())
 
     def _stored_factor(self, block: Block) -> Any:
-        return arb(self.space.stored_square(block)).sqrt().mid()
+        return self._kind.kept(arb(self.space.stored_square(block)).sqrt())
 
     def _root(self, block: Block) -> Approximate:
         cell = self.space.cell
         if block.entity == "cell":
             basis = self.space.bases[block.component]
             if not basis.is_monomial:
-                return Approximate.of(cell.integral(basis.fields, basis.fields).value()).cholesky()
-            return _entrywise_root(cell.gram(basis.degree, basis.degree), len(basis.fields))
+                return self._kind.of(cell.integral(basis.fields, basis.fields).value()).cholesky()
+            return _entrywise_root(
+                self._kind, cell.gram(basis.degree, basis.degree), len(basis.fields)
+            )
         shape = self.space.shapes[block.component]
         weight: arb = self.diameter**shape.h_power
         weight *= self.length(block.number) if block.entity == "edge" else 1
-        return _interval_root(shape.degree, shape.entries, ctx.prec) * weight.sqrt()
+        return _interval_root(self._kind, shape.degree, shape.entries, ctx.prec) * weight.sqrt()
 
 
 @lru_cache(64)
-def _interval_root(degree: int, entries: int, bits: int) -> Approximate:
+def _interval_root(kind: type[Approximate], degree: int, entries: int, bits: int) -> Approximate:
     """`bits` is the working precision, for which it is kept."""
-    return _entrywise_root(interval.mass(degree, degree), entries)
+    return _entrywise_root(kind, interval.mass(degree, degree), entries)
 
 
-def _entrywise_root(mass: Matrix, entries: int) -> Approximate:
+def _entrywise_root(kind: type[Approximate], mass: Matrix, entries: int) -> Approximate:
     """The entries of a field are orthogonal, and share one scalar factor."""
-    scalar = Approximate.of(mass).cholesky()
-    parts = split(Approximate.of(Matrix.identity(entries * scalar.rows)), entries)
+    scalar = kind.of(mass).cholesky()
+    parts = split(kind.of(Matrix.identity(entries * scalar.rows)), entries)
     pairs = zip(parts, frobenius_weights(entries), strict=True)
     return join([scalar @ part * arb(count).sqrt() for part, count in pairs])

@@ -21,19 +21,19 @@ from ddrcheck.discrete.squares import Square
 class Normalised:
     """Use it within one `working_precision`. `frames` has the spaces and operators' targets."""
 
-    def __init__(self, local: LocalComplex) -> None:
-        self.local, self.complex = local, local.complex
-        self.frames = {name: Frame(space) for name, space in local.spaces.items()}
+    def __init__(self, local: LocalComplex, kind: type[Approximate] = Approximate) -> None:
+        self.local, self.complex, self.kind = local, local.complex, kind
+        self.frames = {name: Frame(space, kind) for name, space in local.spaces.items()}
         for operator in self.complex.operators:
             target = local.target(operator.name)
-            self.frames[operator.name] = self.frames.get(target.name) or Frame(target)
+            self.frames[operator.name] = self.frames.get(target.name) or Frame(target, kind)
         self._reproduced: dict[str, tuple[Parts[Approximate], Approximate]] = {}
         self._matrices: dict[str, Approximate] = {}
         self._roots: dict[str, dict[str, Approximate]] = {}
         self._reconstructions: dict[str, Reconstruction] = {}
 
     def polynomials(self, basis: Basis) -> Frame:
-        return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}))
+        return Frame(LocalSpace("P", self.local.cell, {"cell": basis}, {}), self.kind)
 
     def orthonormal(self, basis: Basis) -> Parts[Approximate]:
         """Fields with the same span as a basis, orthonormal in L²(T)."""
@@ -60,7 +60,7 @@ class Normalised:
             monomials = monomial_basis(degree, self.complex.space[space].entries)
             change = self.polynomials(monomials).roots[Block("cell")].inverse()
             blocks = self._interpolates(space, monomials)
-            stored = {block: Approximate.of(values) for block, values in blocks.items()}
+            stored = {block: self.kind.of(values) for block, values in blocks.items()}
             interpolates = self.frames[space].from_stored(stored) @ change
             self._reproduced[space] = monomials.combination(change), interpolates
         return self._reproduced[space]
@@ -90,10 +90,10 @@ class Normalised:
             masses: dict[Matrix, Approximate] = {}
             rows: dict[str, list[Approximate]] = {}
             for s in self._squares(product):
-                masses[s.mass] = masses.get(s.mass) or Approximate.of(s.mass).cholesky()
+                masses[s.mass] = masses.get(s.mass) or self.kind.of(s.mass).cholesky()
                 root = masses[s.mass] * arb(s.weight_squared).sqrt().sqrt()
                 rows.setdefault(s.place.component, []).append(root @ s.values)
-            self._roots[product] = {name: Approximate.stack(parts) for name, parts in rows.items()}
+            self._roots[product] = {name: self.kind.stack(parts) for name, parts in rows.items()}
         return self._roots[product]
 
     def potential(self, product: str) -> Parts[Approximate]:
