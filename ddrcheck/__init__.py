@@ -5,7 +5,7 @@ The names in `__all__` are the public API, with the modules `ddrcheck.define`, `
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ddrcheck.complexes import REGISTRY
 
@@ -46,7 +46,7 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name == "__version__":
         return import_module("importlib.metadata").version("ddrcheck")
     if name not in _HOMES:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
+from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api.elements import DiscreteSpace, Element
 from ddrcheck.api.fields import Expression
 from ddrcheck.api.operators import Form, Operator
@@ -89,7 +90,7 @@ class DiscreteComplex:
             target = spaces[operator.target] if isinstance(operator.target, str) else None
             members[operator.name] = Operator([operator.name], spaces[operator.source], target)
         for product in complex.products:
-            forms: dict[str, Callable[[Reconstruction], list[Square[Any]]]] = {
+            forms: dict[str, Callable[[Reconstruction], list[Square[Matrix]]]] = {
                 f"{product.prefix}_component_product".lstrip("_"): _components,
                 product.name: product.squares,
                 product.stabilisation: partial(_stabilisation, product.stabilisation),
@@ -98,9 +99,9 @@ class DiscreteComplex:
         vars(self).update(members)
 
 
-def _components(u: Reconstruction) -> list[Square[Any]]:
+def _components(u: Reconstruction) -> list[Square[Matrix]]:
     return component_squares(u.space, u.blocks)
 
 
-def _stabilisation(name: str, u: Reconstruction) -> list[Square[Any]]:
+def _stabilisation(name: str, u: Reconstruction) -> list[Square[Matrix]]:
     return list(u.stabilisation(name))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import sympy
 
@@ -35,7 +34,7 @@ class DiscreteSpace:
         """The component and the basis function of each unknown, in order."""
         return self._coordinates.labels
 
-    def interpolate(self, field: Any, digits: int = 50) -> Element:
+    def interpolate(self, field: object, digits: int = 50) -> Element:
         """The interpolate of a scalar, vector or symmetric tensor field in x and y.
 
         It is exact for a polynomial. Any other field is integrated to `digits` digits.
@@ -66,7 +65,7 @@ class DiscreteSpace:
     def __hash__(self) -> int:
         return hash(self._identity)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return DiscreteSpace, (self._local, self._name)
 
     @property

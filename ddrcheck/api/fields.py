@@ -41,7 +41,7 @@ def expression(value: object) -> Expression:
     return result.xreplace(variables | {f: sympy.Rational(f) for f in result.atoms(sympy.Float)})
 
 
-def components(field: Any, count: int) -> list[Expression]:
+def components(field: object, count: int) -> list[Expression]:
     """(q,), (v1, v2), or (τ11, τ12, τ22) of a symmetric tensor given so or as a matrix."""
     rows = field.tolist() if hasattr(field, "tolist") else field
     if count == 1 and not isinstance(rows, list | tuple):

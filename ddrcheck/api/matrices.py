@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 import sympy
 from flint import arb, fmpq
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.api.fields import Expression, rational
@@ -55,7 +55,9 @@ class LabelledMatrix:
         """In doubles."""
         return np.array([list(map(float, row)) for row in self._balls(53)]).reshape(self.shape)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(
+        self, dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[np.generic]:
         # Otherwise NumPy would take the matrix for one object, and give its rank as 1.
         return np.asarray(self.to_numpy(), dtype)
 

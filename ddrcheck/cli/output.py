@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from ddrcheck.reporting.tables import printable
 from ddrcheck.runtime.steps import listening
@@ -47,7 +47,7 @@ class Escaping:
         self.unescaped.write("\n".join(map(printable, escaped.split("\n"))))
         return len(text)
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         return getattr(self.unescaped, name)
 
 

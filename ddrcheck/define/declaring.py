@@ -108,7 +108,7 @@ def variant(complex: Complex, name: str, *spaces: type[Space], **changes: Any) -
     with blamed(authors_line()):
         if not isinstance(complex, Complex):
             raise Mistake(f"expected a complex, found {described(complex)}")
-        sequence: list[Any] = list(complex.arguments["sequence"])
+        sequence: list[type[Space] | str] = list(complex.arguments["sequence"])
         for space in spaces:
             bases = [base for base in getattr(space, "__mro__", ()) if base in sequence]
             if not bases:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from ddrcheck.algebra.matrices.linear import Linear
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import flatten
@@ -22,12 +23,12 @@ class Evaluation:
     """A `Reconstruction` for a space that was written in this language."""
 
     def __init__(
-        self, space: type[Space], name: str, setting: Setting, blocks: Mapping[Block, Any]
+        self, space: type[Space], name: str, setting: Setting, blocks: Mapping[Block, Linear]
     ) -> None:
         self.element, self._setting = space(setting, name, blocks), setting
         self.space, self.blocks = setting.spaces[name], blocks
 
-    def on_cell(self, operator: str) -> Moments[Any]:
+    def on_cell(self, operator: str) -> Moments[Linear]:
         field: Field = getattr(self.element, operator)
         assert field._moments
         return field._moments
@@ -42,8 +43,8 @@ class Evaluation:
                 self._images[operator] = self._stored(target, components)
         return self._images[operator]
 
-    def stabilisation(self, name: str) -> Sequence[Square[Any]]:
-        squares: Sequence[Square[Any]] = getattr(self.element, name)._terms
+    def stabilisation(self, name: str) -> Sequence[Square[Linear]]:
+        squares: Sequence[Square[Linear]] = getattr(self.element, name)._terms
         return squares
 
     def surplus(self, operator: str) -> list[Sides]:

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 from flint import fmpq
 
+from ddrcheck.algebra.matrices.linear import Linear
 from ddrcheck.algebra.polynomials import interval
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.algebra.polynomials.cell import ExactCell
@@ -80,7 +81,7 @@ class Field:
     """
 
     # If it is known by its moments, these spare solving for its coefficients.
-    _moments: Moments[Any] | None = None
+    _moments: Moments[Linear] | None = None
 
     def __init__(
         self, parts: Entries, role: Role, site: Site = CELL, power: int = 0, origin: str = ""
@@ -222,7 +223,7 @@ class Field:
 class Reconstructed(Field):
     """A polynomial on the cell that is known by its moments."""
 
-    def __init__(self, moments: Moments[Any], role: Role, origin: str = "") -> None:
+    def __init__(self, moments: Moments[Linear], role: Role, origin: str = "") -> None:
         self._moments, self._role, self._origin = moments, role, origin
         self._site, self._power, self._known = CELL, 0, None
 

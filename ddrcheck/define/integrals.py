@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
-from ddrcheck.algebra.matrices.linear import Products
+from ddrcheck.algebra.matrices.linear import Linear, Products
 from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.define.factors import Factor, Number, as_factor, common_edge, length_to
 from ddrcheck.define.fields import Equation, Field, Role, check_roles, described, is_zero
@@ -26,7 +25,7 @@ class Integral:
 
     def __init__(
         self,
-        terms: Callable[[], Products[Any]],
+        terms: Callable[[], Products[Linear]],
         role: Role,
         tests: Role,
         edge: ExactEdge | None = None,
@@ -34,7 +33,7 @@ class Integral:
         self._compute, self._role, self._tests, self._edge = terms, role, tests, edge
 
     @cached_property
-    def _terms(self) -> Products[Any]:
+    def _terms(self) -> Products[Linear]:
         return self._compute()
 
     def __add__(self, other: Integral | int) -> Integral:
@@ -80,7 +79,7 @@ class Integral:
     def __repr__(self) -> str:
         return "<an integral>"
 
-    def _with(self, terms: Products[Any], edge: ExactEdge | None) -> Integral:
+    def _with(self, terms: Products[Linear], edge: ExactEdge | None) -> Integral:
         return Integral(lambda: terms, self._role, self._tests, edge)
 
     def _fitting(self, other: object) -> Integral:
@@ -98,7 +97,7 @@ class Integral:
 class Squares:
     """A weighted sum of squared norms, which is what a stabilisation is."""
 
-    def __init__(self, terms: Sequence[Square[Any]]) -> None:
+    def __init__(self, terms: Sequence[Square[Linear]]) -> None:
         self._terms = terms
 
     def __add__(self, other: Squares | int) -> Squares:

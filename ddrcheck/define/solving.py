@@ -13,7 +13,7 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from ddrcheck.algebra.matrices.linear import concatenate
+from ddrcheck.algebra.matrices.linear import L, concatenate
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.matrices.rank import dense_rank
 from ddrcheck.algebra.polynomials.basis import Basis, flatten
@@ -190,7 +190,7 @@ def _left_inverse(rows: int, size: int, entries: tuple[fmpz, ...], factor: fmpq)
     return (system.transpose() @ system).inverse @ system.transpose()
 
 
-def _known_rows(equations: Sequence[Equation], values: Sequence[Any]) -> list[Any]:
+def _known_rows(equations: Sequence[Equation], values: Sequence[L]) -> list[L]:
     """The right-hand sides. A zero takes its columns from one that has the unknowns."""
     some = next(v for v, e in zip(values, equations, strict=True) if not e.is_homogeneous)
     return [

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from inspect import isgeneratorfunction
 from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
+from ddrcheck.algebra.matrices.linear import Linear
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.define.calculus import identity
 from ddrcheck.define.degrees import Degree, as_degree, evaluated
@@ -80,7 +81,7 @@ class Space(metaclass=_Table):
     def __init_subclass__(cls) -> None:
         cls._line = authors_line()
 
-    def __init__(self, setting: Setting, name: str, blocks: Mapping[Block, Any]) -> None:
+    def __init__(self, setting: Setting, name: str, blocks: Mapping[Block, Linear]) -> None:
         self._cell, self._space, self._blocks = Cell(setting), setting.spaces[name], blocks
         self._role = Role("the unknowns")
         self._values: dict[object, object] = {}

@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeAlias
 from flint import fmpq
 
 from ddrcheck.algebra.matrices.blocks import BlockRow, Substitution
+from ddrcheck.algebra.matrices.linear import Key, Linear
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis
 from ddrcheck.algebra.polynomials.moments import Moments
@@ -36,7 +37,7 @@ class Sides:
 
     block: Block
     found: Any
-    expected: Any
+    expected: Linear
     tests: Basis | None = None
     entries: int = 1
     # Polynomials on the cell are in two variables, and the others in s.
@@ -47,7 +48,7 @@ class Reconstruction(Protocol):
     """A space's operators, by name, on the elements whose stored unknowns are `blocks`."""
 
     space: LocalSpace
-    blocks: Mapping[Block, Any]
+    blocks: Mapping[Block, Linear]
 
     def on_cell(self, operator: str) -> Moments[Any]: ...
     def on_edges(self, operator: str) -> Sequence[Parts[Any]]: ...
@@ -91,7 +92,7 @@ class Family:
         return replace(family, fields=fields)
 
     def on_images(
-        self, origin: Family, blocks: Mapping[Block, Any], panels: Mapping[int, Any]
+        self, origin: Family, blocks: Mapping[Block, Linear], panels: Mapping[int, Linear]
     ) -> Family:
         """The same operators on the images of another family."""
         return replace(self._on(blocks, lambda: panels), source=origin.source)
@@ -132,7 +133,11 @@ class Family:
         """Whether values on a whole basis are zero outside the columns of some blocks."""
         return self.source.panels.depends_only_on(values, blocks)
 
-    def _on(self, blocks: Mapping[Block, Any], panels: Callable[[], Any] | None = None) -> Family:
+    def _on(
+        self,
+        blocks: Mapping[Block, Linear],
+        panels: Callable[[], Mapping[int, Linear]] | None = None,
+    ) -> Family:
         panels = cache(panels or (lambda: self.space.panels.gathered(blocks)))
         substitution = cache(lambda: Substitution(panels()))
         return replace(
@@ -173,16 +178,16 @@ class Family:
         return Substitution(self.source.panels.gathered(unit))(values).column(0)
 
 
-class _Combined(Mapping[Any, Matrix]):
+class _Combined(Mapping[Key, Matrix]):
     """Each value times one matrix, when it is asked for."""
 
-    def __init__(self, values: Mapping[Any, Matrix], right: Matrix) -> None:
+    def __init__(self, values: Mapping[Key, Matrix], right: Matrix) -> None:
         self._values, self._right = values, right
 
-    def __getitem__(self, key: Any) -> Matrix:
+    def __getitem__(self, key: Key) -> Matrix:
         return self._values[key] @ self._right
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Key]:
         return iter(self._values)
 
     def __len__(self) -> int:
@@ -190,7 +195,7 @@ class _Combined(Mapping[Any, Matrix]):
 
 
 def block_pairs(
-    space: LocalSpace, found: Mapping[Block, Any], expected: Mapping[Block, Any]
+    space: LocalSpace, found: Mapping[Block, Linear], expected: Mapping[Block, Linear]
 ) -> list[Sides]:
     """Two families in a discrete space, on each block that is `found`."""
     return [

@@ -8,7 +8,6 @@ h times the field.
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
 from itertools import accumulate
-from typing import Any
 
 from flint import arb, ctx
 
@@ -25,7 +24,7 @@ class Frame:
 
     def __init__(self, space: LocalSpace, kind: type[Approximate] = Approximate) -> None:
         self.space, self._kind = space, kind
-        self.diameter: Any = self._kind.kept(arb(space.cell.diameter_squared).sqrt())
+        self.diameter: arb = self._kind.kept(arb(space.cell.diameter_squared).sqrt())
         ends = accumulate(space.sizes.values())
         sizes = zip(space.sizes.items(), ends, strict=True)
         self.rows = {block: range(end - size, end) for (block, size), end in sizes if size}
@@ -61,10 +60,10 @@ class Frame:
                 blocks[block] = root.inverse() * self._stored_factor(block) @ self._kind.of(place)
         return blocks
 
-    def length(self, edge: int) -> Any:
+    def length(self, edge: int) -> arb:
         return self._kind.kept(arb(self.space.cell.edges[edge].length_squared).sqrt())
 
-    def _stored_factor(self, block: Block) -> Any:
+    def _stored_factor(self, block: Block) -> arb:
         return self._kind.kept(arb(self.space.stored_square(block)).sqrt())
 
     def _root(self, block: Block) -> Approximate:
@@ -79,7 +78,8 @@ class Frame:
         shape = self.space.shapes[block.component]
         weight: arb = self.diameter**shape.h_power
         weight *= self.length(block.number) if block.entity == "edge" else 1
-        return _interval_root(self._kind, shape.degree, shape.entries, ctx.prec) * weight.sqrt()
+        root = _interval_root(self._kind, shape.degree, shape.entries, ctx.prec)  # type: ignore[arg-type]
+        return root * weight.sqrt()
 
 
 @lru_cache(64)

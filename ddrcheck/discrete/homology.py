@@ -61,7 +61,7 @@ class Homology:
 
     complex: Complex
     arrows: Sequence[Arrow]
-    candidates: Mapping[Any, BlockRow[int]]
+    candidates: Mapping[int, BlockRow[int]]
 
     @cached_property
     def dimensions(self) -> dict[str, int]:

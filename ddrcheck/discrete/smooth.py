@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy
 from flint import fmpq
@@ -12,8 +12,10 @@ from flint import fmpq
 from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.formulas.expressions import X, Y
 
+_Factor: TypeAlias = "int | fmpq | sympy.Expr"
 
-def _number(factor: Any) -> Any:
+
+def _number(factor: _Factor) -> sympy.Expr:
     return sympy.Rational(int(factor.p), int(factor.q)) if isinstance(factor, fmpq) else factor
 
 
@@ -21,8 +23,8 @@ def _number(factor: Any) -> Any:
 class Smooth:
     """A function of x and y. Once restricted to an edge, its one derivative is ∂ₛ = d · grad."""
 
-    value: Any
-    along: Sequence[Any] | None = None
+    value: sympy.Expr
+    along: Sequence[_Factor] | None = None
 
     def derivative(self, axis: int = 0) -> Smooth:
         if self.along is None:
@@ -39,7 +41,7 @@ class Smooth:
     def __neg__(self) -> Smooth:
         return self * -1
 
-    def __mul__(self, factor: Any) -> Smooth:
+    def __mul__(self, factor: Smooth | _Factor) -> Smooth:
         scale = factor.value if isinstance(factor, Smooth) else _number(factor)
         return replace(self, value=self.value * scale)
 
@@ -47,7 +49,7 @@ class Smooth:
 class SmoothEdge(ExactEdge):
     """An edge with the direction d, which may be a pair of symbols."""
 
-    def __init__(self, d: Any) -> None:
+    def __init__(self, d: tuple[sympy.Expr, sympy.Expr]) -> None:
         super().__init__(0, (0, 1), (fmpq(0), fmpq(0)), d, 1)
 
     def restrict(self, field: Any) -> Any:

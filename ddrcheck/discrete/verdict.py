@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from ddrcheck.runtime.mistakes import DefinitionError
 
@@ -44,7 +44,7 @@ class Verdict:
     def __str__(self) -> str:
         return f"{self.name}: {self.status}: {self.failure or self.evidence}"
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         """As JSON data."""
         return asdict(self)
 

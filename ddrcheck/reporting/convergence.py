@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from itertools import pairwise
-from typing import Any
 
 from ddrcheck.reporting.tables import Table, printable
 from ddrcheck.runtime.figures import save_figure
@@ -57,7 +56,7 @@ class Series:
     def reconstruction_rates(self) -> list[float | None]:
         return _rates(self.h, self.reconstruction_error)
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         return asdict(self) | {
             "rates": self.rates,
             "predicted_rate": self.degree,

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
+from multiprocessing.connection import Connection
 from typing import Any, Protocol, TypeVar
 
 from ddrcheck.runtime import steps
@@ -18,6 +19,7 @@ from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.termination import SIGNALS, unwinding_on_termination
 
 _Result = TypeVar("_Result")
+_Future = TypeVar("_Future")
 # Tasks that wait for each worker: enough to hide one slow task among fast ones.
 _QUEUE = 16
 # ProcessPoolExecutor refuses more on Windows.
@@ -28,12 +30,12 @@ _PATIENCE = 60
 
 class Mapper(Protocol):
     def __call__(
-        self, function: Callable[..., _Result], tasks: Iterable[tuple[Any, ...]], /
+        self, function: Callable[..., _Result], tasks: Iterable[tuple[object, ...]], /
     ) -> Iterator[_Result]: ...
 
 
 def in_turn(
-    function: Callable[..., _Result], tasks: Iterable[tuple[Any, ...]], /
+    function: Callable[..., _Result], tasks: Iterable[tuple[object, ...]], /
 ) -> Iterator[_Result]:
     """The mapper that stays in this process."""
     return (function(*task) for task in tasks)
@@ -78,14 +80,14 @@ def _processes(jobs: int) -> Iterator[Mapper]:
         announcer.close()
 
 
-def _relay(news: Any) -> None:
+def _relay(news: Connection) -> None:
     """A message is far shorter than what a pipe writes at once, so workers need no lock."""
     with news, suppress(EOFError, OSError):
         while True:
             steps.announce(news.recv())
 
 
-def _serve_parent(announcer: Any) -> None:
+def _serve_parent(announcer: Connection) -> None:
     """Leave signals to the parent, and do not outlive it even if it is killed."""
     steps.listeners[:] = [announcer.send]
     # A terminal signals the whole process group. The pool itself ends workers with SIGTERM.
@@ -110,7 +112,7 @@ def _cluster(address: str) -> Iterator[Mapper]:
         raise InputError("--scheduler needs the extra: pip install 'ddrcheck[dask]'") from None
     place = f"--scheduler {quoted(address, 80)}"
 
-    def asked(function: Callable[..., _Result], *arguments: Any, **options: Any) -> _Result:
+    def asked(function: Callable[..., _Result], *arguments: object, **options: object) -> _Result:
         """Dask has many exceptions for a lost cluster, and not all derive from Exception."""
         try:
             return function(*arguments, **options)
@@ -157,11 +159,13 @@ def _logging_disabled() -> Iterator[None]:
         logging.disable(before)
 
 
-def _windowed(submit: Callable[..., Any], result: Callable[[Any], Any], size: int) -> Mapper:
+def _windowed(
+    submit: Callable[..., _Future], result: Callable[[_Future], Any], size: int
+) -> Mapper:
     def mapper(
-        function: Callable[..., _Result], tasks: Iterable[tuple[Any, ...]]
+        function: Callable[..., _Result], tasks: Iterable[tuple[object, ...]]
     ) -> Iterator[_Result]:
-        pending: deque[Any] = deque()
+        pending: deque[_Future] = deque()
         for task in tasks:
             pending.append(submit(function, *task))
             if len(pending) >= _QUEUE * size:

@@ -7,13 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
 
-from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix, Scalar
+
+_Balls = TypeVar("_Balls", arb, arb_mat)
+_Real: TypeAlias = arb | Scalar | float
 
 
 class Approximate:
@@ -21,11 +24,11 @@ class Approximate:
 
     _ALGORITHM: str | None = "approx"
 
-    def __init__(self, entries: Any) -> None:
+    def __init__(self, entries: arb_mat) -> None:
         self.entries: Any = self.kept(entries)
 
     @staticmethod
-    def kept(balls: Any) -> Any:
+    def kept(balls: _Balls) -> _Balls:
         """What this kind keeps of a number or a matrix."""
         return balls.mid()
 
@@ -34,7 +37,7 @@ class Approximate:
         return cls(arb_mat(matrix.integers) * cls.kept(arb(matrix.factor)))
 
     @classmethod
-    def listed(cls, rows: int, columns: int, entries: Iterable[Any]) -> Approximate:
+    def listed(cls, rows: int, columns: int, entries: Iterable[_Real]) -> Approximate:
         return cls(arb_mat(rows, columns, list(entries)))
 
     @classmethod
@@ -62,8 +65,8 @@ class Approximate:
     def transpose(self) -> Approximate:
         return type(self)(self.entries.transpose())
 
-    def trace(self) -> Any:
-        return self.entries.trace().mid()
+    def trace(self) -> arb:
+        return arb(self.entries.trace()).mid()
 
     def __add__(self, other: Approximate) -> Approximate:
         return type(self)(self.entries + other.entries)
@@ -74,7 +77,7 @@ class Approximate:
     def __neg__(self) -> Approximate:
         return type(self)(-self.entries)
 
-    def __mul__(self, factor: Any) -> Approximate:
+    def __mul__(self, factor: _Real) -> Approximate:
         return self if factor == 1 else type(self)(self.entries * self.kept(arb(factor)))
 
     def __matmul__(self, other: Approximate) -> Approximate:
@@ -97,7 +100,7 @@ class Approximate:
 
     def cholesky(self) -> Approximate:
         """The upper triangular R with RᵀR = self."""
-        table: list[list[Any]] = self.entries.tolist()
+        table: list[list[arb]] = self.entries.tolist()
         size, zero, kept = self.rows, arb(0), self.kept
         for i, row in enumerate(table):
             pivot = kept(row[i].sqrt())
@@ -119,5 +122,5 @@ class Balls(Approximate):
     _ALGORITHM = None
 
     @staticmethod
-    def kept(balls: Any) -> Any:
+    def kept(balls: _Balls) -> _Balls:
         return balls

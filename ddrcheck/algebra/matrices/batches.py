@@ -10,15 +10,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from operator import add, attrgetter, eq, le, mul, neg, pow, sub, truediv
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
-from flint import arb, arb_mat, fmpq, fmpz_mat
+from flint import arb, arb_mat, fmpq, fmpz, fmpz_mat
 
 from ddrcheck.algebra.matrices import tiles
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.matrices.matrix import Matrix
+from ddrcheck.algebra.matrices.matrix import Matrix, Scalar
 
 _Answer = TypeVar("_Answer")
+_Factor: TypeAlias = "Scalar | Numbers"
 _NUMERATOR, _DENOMINATOR = attrgetter("p"), attrgetter("q")
 
 
@@ -30,12 +31,12 @@ def agreed(answers: Iterable[_Answer]) -> _Answer:
     return first
 
 
-def _each(value: Any) -> Iterable[Any]:
+def _each(value: object) -> Iterable[Any]:
     """The members of a batch. Anything else is the same for all."""
     return value.members if isinstance(value, Numbers | Batch) else repeat(value)
 
 
-def _memberwise(operation: Callable[[Any, Any], Any]) -> Callable[[Numbers, Any], Numbers]:
+def _memberwise(operation: Callable[..., fmpq]) -> Callable[[Numbers, _Factor], Numbers]:
     return lambda self, other: Numbers(list(map(operation, self.members, _each(other))))
 
 
@@ -55,7 +56,7 @@ class Numbers:
     def __eq__(self, other: object) -> bool:
         return all(map(eq, self.members, _each(other)))
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: _Factor) -> bool:
         return bool(agreed(map(le, self.members, _each(other))))
 
     def times(self, matrix: Matrix) -> Matrix:
@@ -98,7 +99,7 @@ class Batch(Matrix):
     def __rsub__(self, other: Matrix) -> Matrix:
         return -self + other
 
-    def __mul__(self, factor: Any) -> Matrix:
+    def __mul__(self, factor: _Factor) -> Matrix:
         if all(factors := list(map(mul, self.factors, _each(factor)))):
             return Batch(self.tables, factors)
         return Batch.gathered(list(map(mul, self.members, _each(factor))))
@@ -121,7 +122,7 @@ class Batch(Matrix):
     def solution(self, right: Matrix) -> Matrix:
         return Batch.gathered([right.solved(system) for system in self.members])
 
-    def _combined(self, operation: Callable[[Any, Any], Any], other: Matrix) -> Matrix:
+    def _combined(self, operation: Callable[..., fmpz_mat], other: Matrix) -> Matrix:
         tables, factors = _lists(other)
         ratios = list(map(truediv, factors, self.factors))
         p, q = list(map(_NUMERATOR, ratios)), list(map(_DENOMINATOR, ratios))
@@ -137,7 +138,7 @@ def _lists(matrix: Matrix) -> tuple[Iterable[fmpz_mat], Iterable[fmpq]]:
     return repeat(matrix.integers), repeat(matrix.factor)
 
 
-def _scaled(tables: Iterable[fmpz_mat], factors: list[Any]) -> Iterable[fmpz_mat]:
+def _scaled(tables: Iterable[fmpz_mat], factors: Sequence[fmpz | int]) -> Iterable[fmpz_mat]:
     return tables if factors.count(1) == len(factors) else map(mul, tables, factors)
 
 
@@ -167,7 +168,7 @@ class ApproximateBatch:
     def __neg__(self) -> ApproximateBatch:
         return ApproximateBatch(map(neg, self._tables))
 
-    def __mul__(self, factor: Any) -> ApproximateBatch:
+    def __mul__(self, factor: _Factor) -> ApproximateBatch:
         if factor == 1:
             return self
         return ApproximateBatch(map(mul, self._tables, map(arb, _each(factor))))

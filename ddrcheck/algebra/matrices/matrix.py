@@ -190,7 +190,7 @@ class Matrix:
         solution = fmpq_mat(self.integers).solve(fmpq_mat(right.integers), "dixon")
         return Matrix.from_rationals(solution) * (right.factor / self.factor)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         entries = list(map(int, self.numerator.entries()))
         return _unpickled, (self.rows, self.columns, entries, int(self.denominator))
 

@@ -7,7 +7,6 @@ it is the rank. When no prime does, the rank is computed over ℚ. Luck affects 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from contextlib import suppress
-from typing import Any
 
 from ddrcheck.algebra.matrices.batches import across, agreed
 from ddrcheck.algebra.matrices.blocks import BlockRow
@@ -48,9 +47,9 @@ def proved_rank(
     return sparse_rank(rows, None)
 
 
-def transposed(rows: Iterable[BlockRow[Any]]) -> list[BlockRow[int]]:
+def transposed(rows: Iterable[BlockRow[Key]]) -> list[BlockRow[int]]:
     """The transpose, whose blocks of columns are numbered like the rows."""
-    columns: dict[Any, dict[int, Matrix]] = defaultdict(dict)
+    columns: dict[Key, dict[int, Matrix]] = defaultdict(dict)
     for number, row in enumerate(rows):
         for key, block in row.resolved().blocks.items():
             columns[key][number] = block.transpose()

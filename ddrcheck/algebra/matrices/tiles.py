@@ -209,7 +209,7 @@ def _plain(matrix: Matrix) -> Matrix:
     return matrix._dense if isinstance(matrix, Tiled) else matrix
 
 
-_CUTS: WeakKeyDictionary[Matrix, dict[Any, Tiles]] = WeakKeyDictionary()
+_CUTS: WeakKeyDictionary[Matrix, dict[tuple[Partition, Partition], Tiles]] = WeakKeyDictionary()
 
 
 def _cut(matrix: Matrix, rows: Partition, columns: Partition) -> Tiles:

@@ -15,20 +15,6 @@ from ddrcheck.complexes import DEFAULT, with_ours
 from ddrcheck.discrete.interface import Complex
 
 
-def component_spaces(complex: Complex) -> dict[str, str]:
-    """The space of each component, by its label."""
-    return {label: space for (space, _), label in complex.component_labels.items()}
-
-
-def matrix_spaces(complex: Complex) -> dict[str, tuple[str, str]]:
-    """The spaces of the rows and of the columns of each matrix; "" where they are functions."""
-    sides = {space.interpolator: (space.name, "") for space in complex.spaces}
-    for operator in filter(lambda operator: operator.in_snapshots, complex.operators):
-        rows = operator.target if isinstance(operator.target, str) else ""
-        sides[operator.name] = rows, operator.source
-    return sides | {name: (p.space, p.space) for name, p in contents.products(complex).items()}
-
-
 def kit_files(own: Complex | None = None) -> dict[str, str]:
     """The text of each file, by its path."""
     names = (row for complex in with_ours(own) for row in _names(complex))
@@ -66,7 +52,9 @@ def _names(complex: Complex) -> Iterator[tuple[str, str, str, str]]:
     degrees = [contents.sampled_degree(complex, k) for k in ks]
     slope = degrees[-1] - degrees[-2:][0]
     yield name, "", str(slope), str(max(d - slope * k for k, d in zip(ks, degrees, strict=True)))
-    yield from ((name, part, space, "") for part, space in component_spaces(complex).items())
-    yield from ((name, matrix, *sides) for matrix, sides in matrix_spaces(complex).items())
+    yield from (
+        (name, part, space, "") for part, space in contents.component_spaces(complex).items()
+    )
+    yield from ((name, matrix, *sides) for matrix, sides in contents.matrix_spaces(complex).items())
     if complex.scheme:
         yield name, "solution", complex.space_names[-2], complex.space_names[-1]

@@ -4,11 +4,11 @@ import math
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from ddrcheck.checking.kits import component_spaces, matrix_spaces
 from ddrcheck.checking.snapshots import contents, sample_points
 from ddrcheck.checking.snapshots.models import FORMAT, MESH_FORMAT
 from ddrcheck.checking.snapshots.storage import plain, write_snapshot
@@ -20,7 +20,10 @@ from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.runtime.errors import InputError, quoted
 from ddrcheck.runtime.limits import checked_integer
 
-Functions = Iterable[Callable[..., Any]]
+Functions = Iterable[Callable[..., ArrayLike]]
+# An array, nested lists, or any sparse matrix with `toarray` and `tocoo`.
+_Matrix: TypeAlias = Any
+_Doubles = NDArray[np.float64]
 
 
 class _Builder:
@@ -32,7 +35,7 @@ class _Builder:
         """Save the snapshot, atomically."""
         write_snapshot(path, self._document())
 
-    def _document(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, object]:
         raise NotImplementedError
 
 
@@ -83,9 +86,10 @@ class SnapshotBuilder(_Builder):
         vertex: int | None = None,
     ) -> None:
         """The next unknowns of a space. At a vertex, `basis` holds values instead of functions."""
-        if component not in (spaces := component_spaces(self._complex)):
+        if component not in (spaces := contents.component_spaces(self._complex)):
             raise InputError(f"no component {quoted(component)}; there are {', '.join(spaces)}")
         space, component = spaces[component], component.rpartition(".")[2]
+        values: Sequence[object]
         if (entity := Block(component).entity) == "vertex":
             shape = self._complex.space[space].components(self._degree)[component]
             is_matrix = isinstance(shape, Shape) and shape.entries == 4
@@ -99,7 +103,7 @@ class SnapshotBuilder(_Builder):
     def add_operator(
         self,
         name: str,
-        matrix: Any,
+        matrix: _Matrix,
         basis: Functions | None = None,
         *,
         edge: int | None = None,
@@ -126,12 +130,12 @@ class SnapshotBuilder(_Builder):
         else:
             self._operators[name] = operator
 
-    def add_interpolator(self, name: str, matrix: Any, fields: Functions, degree: int) -> None:
+    def add_interpolator(self, name: str, matrix: _Matrix, fields: Functions, degree: int) -> None:
         """Column j holds the unknowns of field j, a polynomial of `degree` ≤ k + 2."""
         sampled = self._sampled(fields, on_edge=False)
         self._operators[name] = {"degree": degree, "fields": sampled, "matrix": _dense(matrix)}
 
-    def _document(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, object]:
         complex = self._complex
         for name, given in self._operators.items():
             for part in given if isinstance(given, list) else [given]:
@@ -164,7 +168,7 @@ class SnapshotBuilder(_Builder):
             self._count(columns) if columns else len(part.get("fields", ())),
         )
 
-    def _sampled(self, functions: Functions, on_edge: bool) -> list[Any]:
+    def _sampled(self, functions: Functions, on_edge: bool) -> list[list[_Doubles]]:
         places = (self.edge_points[:, None] if on_edge else self.cell_points).tolist()
         return [[_value(function(*place)) for place in places] for function in functions]
 
@@ -174,7 +178,7 @@ class MeshSnapshotBuilder(_Builder):
 
     def __init__(self, *, implementation: str = "") -> None:
         self._implementation = implementation
-        self._head: dict[str, Any] = {}
+        self._head: dict[str, object] = {}
         self._data: dict[str, Any] = {"cells": [], "operators": {}}
         # Of the matrices. They are checked on writing, since more cells may follow.
         self._shapes: dict[str, tuple[int, ...]] = {}
@@ -201,7 +205,7 @@ class MeshSnapshotBuilder(_Builder):
     def add_operator(
         self,
         name: str,
-        matrix: Any,
+        matrix: _Matrix,
         *,
         stabilisation: float | str | None = None,
         triangle: str | None = None,
@@ -213,7 +217,7 @@ class MeshSnapshotBuilder(_Builder):
 
     def add_system(
         self,
-        matrix: Any,
+        matrix: _Matrix,
         right_hand_side: Iterable[float],
         rows: Mapping[str, Iterable[int]],
         *,
@@ -229,11 +233,11 @@ class MeshSnapshotBuilder(_Builder):
         vector = {"right_hand_side": list(right_hand_side), "exact": str(exact)}
         self._data["system"] = self._assembled("system", matrix) | given | vector | _given(**keys)
 
-    def add_solution(self, exact: object, **values: Any) -> None:
+    def add_solution(self, exact: object, **values: object) -> None:
         """The formula of u; the material, any `stabilisation` and `sigma_sign`; and the vectors."""
         self._data["solution"] = {"exact": str(exact), **_given(**values)}
 
-    def _assembled(self, name: str, matrix: Any) -> dict[str, object]:
+    def _assembled(self, name: str, matrix: _Matrix) -> dict[str, object]:
         from scipy.sparse import coo_array
 
         if isinstance(matrix, str | os.PathLike):
@@ -246,7 +250,7 @@ class MeshSnapshotBuilder(_Builder):
         columns = sparse.row.tolist(), sparse.col.tolist(), sparse.data.astype(float).tolist()
         return {"entries": list(zip(*columns, strict=True))}
 
-    def _document(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, object]:
         if not self._head:
             raise InputError("a mesh snapshot needs at least one cell")
         data = self._data | {"operators": {n: self._operator(n) for n in self._data["operators"]}}
@@ -297,12 +301,12 @@ def _known(complex: Complex | str) -> Complex:
 
 
 def _sides(complex: Complex, name: str) -> tuple[str, str]:
-    if name not in (known := matrix_spaces(complex)):
+    if name not in (known := contents.matrix_spaces(complex)):
         raise InputError(f"no operator {quoted(name)}; there are {', '.join(known)}")
     return known[name]
 
 
-def _shape(name: str, array: Any) -> tuple[int, ...]:
+def _shape(name: str, array: _Matrix) -> tuple[int, ...]:
     try:
         return tuple(np.shape(array))
     except ValueError:
@@ -315,7 +319,7 @@ def _check_shape(name: str, found: Sequence[int], expected: Sequence[int]) -> No
         raise InputError(f"{name}: " + "expected a matrix of {}, not {}".format(*sizes))
 
 
-def _vector(name: str, values: Any, count: int) -> list[Any]:
+def _vector(name: str, values: _Matrix, count: int) -> list[float]:
     """It may be a row or a column."""
     if not math.prod(shape := _shape(name, values) or (1,)) == max(shape) == count:
         raise InputError(
@@ -324,15 +328,15 @@ def _vector(name: str, values: Any, count: int) -> list[Any]:
     return list(np.ravel(values).tolist())
 
 
-def _shifted(edges: Any, step: int) -> Any:
+def _shifted(edges: Sequence[Sequence[int]], step: int) -> Sequence[Sequence[int]]:
     return [[end + step for end in edge] for edge in edges] if step else edges
 
 
-def _given(**keys: Any) -> dict[str, Any]:
+def _given(**keys: object) -> dict[str, object]:
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def _weights(stabilisation: float | str | None, material: dict[str, float]) -> dict[str, Any]:
+def _weights(stabilisation: float | str | None, material: dict[str, float]) -> dict[str, object]:
     for key in material:
         complexes = [*map(named, REGISTRY), *DECLARED.values()]
         if not any(each.scheme and key in each.scheme.parameters for each in complexes):
@@ -340,11 +344,11 @@ def _weights(stabilisation: float | str | None, material: dict[str, float]) -> d
     return _given(stabilisation=stabilisation, **material)
 
 
-def _dense(matrix: Any) -> Any:
+def _dense(matrix: _Matrix) -> object:
     return matrix.toarray() if hasattr(matrix, "toarray") else matrix
 
 
-def _value(value: Any) -> Any:
+def _value(value: ArrayLike) -> _Doubles:
     array = np.asarray(value, dtype=float)
     if array.shape != (2, 2):
         if array.squeeze().ndim > 1:

@@ -64,3 +64,17 @@ def _highest(complex: Complex, k: int, kind: type[Basis | Shape]) -> int:
     found = [values(complex, o.name, k) for o in complex.operators if o.in_snapshots]
     found += [where for space in complex.spaces for where in space.components(k).values()]
     return max([0, *(where.degree for where in found if isinstance(where, kind))])
+
+
+def component_spaces(complex: Complex) -> dict[str, str]:
+    """The space of each component, by its label."""
+    return {label: space for (space, _), label in complex.component_labels.items()}
+
+
+def matrix_spaces(complex: Complex) -> dict[str, tuple[str, str]]:
+    """The spaces of the rows and of the columns of each matrix; "" where they are functions."""
+    sides = {space.interpolator: (space.name, "") for space in complex.spaces}
+    for operator in filter(lambda operator: operator.in_snapshots, complex.operators):
+        rows = operator.target if isinstance(operator.target, str) else ""
+        sides[operator.name] = rows, operator.source
+    return sides | {name: (p.space, p.space) for name, p in products(complex).items()}

@@ -56,7 +56,7 @@ class Arrays:
             return DOUBLE_BITS
         return max(DOUBLE_BITS, int(3.32 * self._longest_text))
 
-    def table(self, path: str, data: Sequence[Any], *axes: Axis) -> NumberTable:
+    def table(self, path: str, data: Sequence[object], *axes: Axis) -> NumberTable:
         """An array with these axes."""
         entries: list[float | fmpq] = []
         not_finite: dict[int, str] = {}

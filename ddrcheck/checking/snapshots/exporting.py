@@ -79,7 +79,7 @@ def polygon_or_mesh(found: Polygon | Mesh) -> Polygon | Mesh:
     return found if isinstance(found, Mesh) and found.cells[1:] else sole_polygon(found)
 
 
-def _snapshot(local: LocalComplex, digits: int | None) -> dict[str, Any]:
+def _snapshot(local: LocalComplex, digits: int | None) -> dict[str, object]:
     complex, reference = local.complex, Normalised(local)
     kept_bits = int(math.log2(10) * ((digits or 17) + 20))
     degree = max(local.probe_degree, contents.cell_degree(complex, local.k))
@@ -98,7 +98,7 @@ def _snapshot(local: LocalComplex, digits: int | None) -> dict[str, Any]:
     }
 
 
-def _operator(name: str, reference: Normalised, cell: SampledCell) -> Any:
+def _operator(name: str, reference: Normalised, cell: SampledCell) -> object:
     complex, local = reference.complex, reference.local
     if space := contents.interpolators(complex).get(name):
         # A whole basis, above the degree that either space reproduces, tries every projection.

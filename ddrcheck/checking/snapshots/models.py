@@ -271,8 +271,8 @@ def _heading(complex: Complex, format: str, versions: tuple[int, ...]) -> dict[s
     }
 
 
-def _blocks(complex: Complex, spaces: Iterable[str]) -> dict[str, Any]:
-    lists: dict[str, Any] = {}
+def _blocks(complex: Complex, spaces: Iterable[str]) -> dict[str, object]:
+    lists: dict[str, object] = {}
     for space in spaces:
         names = tuple(complex.components(space, complex.least_degree))
         block: Any = _block(complex, space, names)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -46,7 +45,7 @@ class SampledCell:
         }
         self.sampler = Sampler(local.cell, relative, ctx.prec)
 
-    def geometry(self) -> dict[str, Any]:
+    def geometry(self) -> dict[str, object]:
         polygon = self.local.polygon
         return {
             "vertices": [list(map(lossless, vertex)) for vertex in polygon.vertices],
@@ -56,7 +55,7 @@ class SampledCell:
             "edge_points": self.edge_points,
         }
 
-    def blocks(self, frame: Frame, factors: Sequence[arb] = ()) -> list[dict[str, Any]]:
+    def blocks(self, frame: Frame, factors: Sequence[arb] = ()) -> list[dict[str, object]]:
         """The orthonormal basis of a space, with each function times its factor."""
         return [
             {"component": block.component}
@@ -65,7 +64,9 @@ class SampledCell:
             for block, rows in frame.rows.items()
         ]
 
-    def functions(self, frame: Frame, block: Block, factors: Sequence[arb] = ()) -> Any:
+    def functions(
+        self, frame: Frame, block: Block, factors: Sequence[arb] = ()
+    ) -> Sequence[object]:
         values = self.sampler.orthonormal_values(frame, block).transpose()
         functions = self.rows(diagonal(factors) @ values if factors else values)
         count = len(self.cell_points if block.entity == "cell" else self.edge_points)
@@ -75,7 +76,7 @@ class SampledCell:
             return functions
         return [[f[i : i + entries] for i in range(0, len(f), entries)] for f in functions]
 
-    def rows(self, matrix: Approximate) -> list[list[Any]]:
+    def rows(self, matrix: Approximate) -> list[list[float | str]]:
         if self.digits:
             rows = matrix.entries.tolist()
             noise = max(abs(entry) for row in rows for entry in row) * self._noise

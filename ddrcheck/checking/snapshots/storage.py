@@ -28,7 +28,7 @@ _IN_TABLE = b"0123456789+-.eE,[] \t\r\n"
 _BYTES, _ROWS = 2**14, 2**9
 
 
-def read_snapshot(path: str | os.PathLike[str]) -> Any:
+def read_snapshot(path: str | os.PathLike[str]) -> object:
     """The data of a file, in which each JSON number is the nearest double.
 
     A list of `entries` that holds plain numbers alone becomes an array with three columns.

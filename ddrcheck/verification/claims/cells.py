@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, tee
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ddrcheck.discrete.homology import Figures
 from ddrcheck.discrete.interface import Complex
@@ -65,7 +65,7 @@ class CellResult:
     def ok(self) -> bool:
         return all(self.findings.verdicts)
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, object]:
         """As `ddrcheck verify --json` prints it."""
         assert self.polygon.center is not None
         return {

@@ -1,7 +1,6 @@
 """The kernel of a stabilisation, and the definiteness of its product, from their own squares."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
 
 from flint import fmpq
 
@@ -15,7 +14,7 @@ from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.squares import Square
 from ddrcheck.discrete.verdict import Failure
 
-_Terms = Sequence[Square[BlockRow[Any]]]
+_Terms = Sequence[Square[BlockRow[Hashable]]]
 
 
 def definiteness(local: LocalComplex, product: Product) -> str | Failure:
@@ -61,7 +60,10 @@ def _indefinite(local: LocalComplex, squares: _Terms) -> Failure | None:
 
 
 def _not_the_sum(
-    local: LocalComplex, product: Product, potential: Parts[Any], stabilisation: _Terms
+    local: LocalComplex,
+    product: Product,
+    potential: Parts[BlockRow[Hashable]],
+    stabilisation: _Terms,
 ) -> Failure | None:
     """The terms must be those of ∫ |P u|², then those of s: weights, masses and values."""
     cell_terms = [
@@ -94,7 +96,7 @@ def _nonzero(polynomials: Family, squares: _Terms) -> Failure | None:
 
 
 def _is_certified(
-    every: Family, potential: Parts[BlockRow[Any]], squares: _Terms, projected: Iterable[str]
+    every: Family, potential: Parts[BlockRow[Hashable]], squares: _Terms, projected: Iterable[str]
 ) -> bool:
     """Whether only zero has P w = 0, A w = 0, and none of the `projected` components."""
     entries: set[Solution] = set()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Any
 
 from ddrcheck.algebra.matrices.blocks import BlockRow
 from ddrcheck.algebra.matrices.linear import Key, cut
@@ -114,7 +113,7 @@ def _hypothesis(local: LocalComplex) -> str:
 
 def _outside(
     space: LocalSpace,
-    operator: Iterable[BlockRow[Any]],
+    operator: Iterable[BlockRow[int]],
     spanning: Iterable[BlockRow[Key]],
     inputs: Mapping[Key, int],
 ) -> str | None:

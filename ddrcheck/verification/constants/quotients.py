@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from flint import arb
@@ -100,6 +99,6 @@ def _top_eigenvector(form: Approximate, bits: int) -> Approximate:
             power = square * (1 / purity)
             if abs(purity - previous).mid() < arb(2) ** (-2 * bits - 24):
                 break
-    diagonal: list[Any] = [power.entries[i, i] for i in range(size)]
+    diagonal: list[arb] = [power.entries[i, i] for i in range(size)]
     vector: Approximate = power.take([diagonal.index(max(diagonal))]).transpose()
     return vector

@@ -1,16 +1,11 @@
 """Each best constant on a polygon, as a quotient of norms in orthonormal coordinates."""
 
-from collections.abc import Iterable
-
-from flint import arb
-
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.linear import cut, join, split, total
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import flatten, monomial_basis
 from ddrcheck.discrete.normalised import Normalised
 from ddrcheck.discrete.spaces import Block
-from ddrcheck.discrete.squares import Square
 from ddrcheck.verification.constants.quotients import Quotient
 
 # For weights w that add up to 1, (a + b + c)² ≤ a² / w₀ + b² / w₁ + c² / w₂.
@@ -24,7 +19,6 @@ class Spectra:
         self.operators, self._local, self._kind = operators, operators.local, operators.kind
         self._complex = operators.complex
         self._roots: dict[str, Approximate] = {}
-        self._factors: dict[Matrix, Approximate] = {}
 
     def inverse_ratio(self, space: str) -> list[Quotient]:
         """⦀u⦀ / ‖u‖."""
@@ -84,21 +78,11 @@ class Spectra:
         if space not in self._roots:
             product = next((p for p in self._complex.products if p.space == space), None)
             self._roots[space] = (
-                self.root_of(product.squares(self.operators.reconstruction(space)))
+                self._kind.stack([*self.operators.product_roots(product.name).values()])
                 if product
                 else self._kind.of(Matrix.identity(self._local.chain[space].dimension))
             )
         return self._roots[space]
-
-    def root_of(self, squares: Iterable[Square[Approximate]]) -> Approximate:
-        """The same for any sum of squares."""
-        rows = []
-        for square in squares:
-            if square.mass not in self._factors:
-                self._factors[square.mass] = self._kind.of(square.mass).cholesky()
-            weight = arb(square.weight_squared).sqrt().sqrt()
-            rows.append(self._factors[square.mass] * weight @ square.values)
-        return self._kind.stack(rows)
 
     def _kernel(self, operator: str) -> Approximate:
         """The coordinates of a basis of an operator's exact kernel."""

@@ -14,26 +14,26 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ddrcheck.algebra.polynomials.cell import ExactCell
 from ddrcheck.algebra.polynomials.edge import ExactEdge
 from ddrcheck.algebra.polynomials.polynomial import exponents
-from ddrcheck.verification.proofs.symbolic import Symbolic
+from ddrcheck.verification.proofs.symbolic import Entry, Symbolic
 
 # Edge 0 leads from a to a + d, and edge 1 from b to b + e. r0 and r1 stand for 1 / |E|².
 GEOMETRY = ("r0", "r1", "a1", "a2", "d1", "d2", "b1", "b2", "e1", "e2")
 # A whole basis is one column: the n-th unknown at a place is that place's marker to the power n.
 MARKERS = ("cell0", "edge0", "edge1", "vertex0", "vertex1", "vertex2", "vertex3")
-RING: Any = fmpq_mpoly_ctx.get((*GEOMETRY, *MARKERS), "lex")
-SYMBOLS: dict[str, Any] = dict(zip(RING.names(), RING.gens(), strict=True))
+RING = fmpq_mpoly_ctx.get((*GEOMETRY, *MARKERS), "lex")
+SYMBOLS: dict[str, fmpq_mpoly] = dict(zip(RING.names(), RING.gens(), strict=True))
 ZERO = RING.constant(0)
 
 TWO_SIDES: Any = SimpleNamespace(
     center=(Fraction(0), Fraction(0)), boundary=((0, 1), (2, 3)), edges=((0, 1), (3, 2))
 )
 # Two sides whose triangles are both positive, so that their Gram matrix is definite.
-_SAMPLE = dict(zip(GEOMETRY, (1, 1, 1, 0, 0, 1, -1, 0, 0, 1), strict=True))
+_SAMPLE: dict[str | int, int] = dict(zip(GEOMETRY, (1, 1, 1, 0, 0, 1, -1, 0, 0, 1), strict=True))
 
 
 class SymbolicEdge(ExactEdge):
@@ -44,7 +44,9 @@ class SymbolicEdge(ExactEdge):
         return SYMBOLS[f"r{self.index}"]
 
     def _trace(self, degree: int) -> Any:
-        lines: dict[tuple[int, ...], list[Any]] = {(0, 0): [RING.constant(1), *[ZERO] * degree]}
+        lines: dict[tuple[int, ...], list[fmpq_mpoly]] = {
+            (0, 0): [RING.constant(1), *[ZERO] * degree]
+        }
         for a, b in exponents(degree)[1:]:
             axis, line = (0, lines[a - 1, b]) if a else (1, lines[a, b - 1])
             shifted = zip(line, [ZERO, *line], strict=False)
@@ -72,14 +74,14 @@ class FormalCell(ExactCell):
         table = [[integrals[a + c, b + d] for c, d in columns] for a, b in rows]
         return Symbolic(table, len(columns))
 
-    def reduced(self, value: Any) -> Any:
+    def reduced(self, value: Entry) -> fmpq_mpoly:
         """The one form that all expressions equal to this have, given that r |E|² = 1."""
         value += ZERO
         for edge in self.edges:
             value %= edge.per_length_squared * edge.length_squared - 1
         return value
 
-    def around(self, value: Any) -> Any:
+    def around(self, value: Entry) -> fmpq_mpoly:
         """What is left of a sum over the sides, once the terms that telescope are taken away."""
         value = self.reduced(value)
         kept = ("d1", "d2", "vertex1", "cell0")
@@ -94,19 +96,20 @@ class FormalCell(ExactCell):
         if right.is_zero():
             return right
         sample = gram.mapped(lambda entry: _sampled(entry)(*[0] * len(SYMBOLS)))
-        inverse = fmpq_mat(sample.table).inv()
+        inverse = sample.rationals().inv()
         guess = Symbolic(inverse.tolist(), gram.rows) @ right.mapped(_sampled)
         if any(markers(entry) - {"cell0"} for row in guess.table for entry in row):
             return None
         return guess if (gram @ guess - right).mapped(self.around).is_zero() else None
 
-    def _at(self, potential: Any, vertex: int) -> Any:
+    def _at(self, potential: fmpq_mpoly, vertex: int) -> fmpq_mpoly:
         (x, y), marker = self.points[vertex], SYMBOLS[f"vertex{vertex}"]
-        return potential.compose(*(SYMBOLS | {"d1": x, "d2": y, "vertex1": marker}).values())
+        replaced = {"d1": ZERO + x, "d2": ZERO + y, "vertex1": marker}
+        return potential.compose(*(SYMBOLS | replaced).values())
 
-    def _fan_integrals(self, degree: int) -> dict[tuple[int, ...], Any]:
+    def _fan_integrals(self, degree: int) -> dict[tuple[int, ...], fmpq_mpoly]:
         """On (x_T, p, q), a monomial of degree n has (p × q) / (n + 2) times its mean on pq."""
-        known: dict[tuple[int, ...], Any] = vars(self).setdefault("_known", {})
+        known: dict[tuple[int, ...], fmpq_mpoly] = vars(self).setdefault("_known", {})
         if len(known) < len(exponents(degree)):
             known |= dict.fromkeys(exponents(degree), ZERO)
             mean = Symbolic([[fmpq(1, j + 1) for j in range(degree + 1)]], degree + 1)
@@ -118,13 +121,13 @@ class FormalCell(ExactCell):
         return known
 
 
-def markers(value: Any) -> set[str]:
+def markers(value: Entry) -> set[str]:
     """The places whose unknowns occur in a value."""
     degrees = dict(zip(SYMBOLS, (ZERO + value).degrees(), strict=True))
     return {name for name in MARKERS if degrees[name] > 0}
 
 
-def coefficients(value: Any, marker: str, count: int) -> Sequence[Any]:
+def coefficients(value: Entry, marker: str, count: int) -> Sequence[fmpq_mpoly]:
     """The factors of the first unknowns at a place, in a value."""
     position = list(SYMBOLS).index(marker)
     terms: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(count + 1)]
@@ -133,5 +136,5 @@ def coefficients(value: Any, marker: str, count: int) -> Sequence[Any]:
     return [RING.from_dict(each) for each in terms[1:]]
 
 
-def _sampled(value: Any) -> Any:
+def _sampled(value: Entry) -> fmpq_mpoly:
     return (ZERO + value).subs(_SAMPLE)

@@ -1,9 +1,11 @@
 """The library's own operators on the formal cell, where an identity is one for every polygon."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
+
+from flint import fmpq
 
 from ddrcheck.algebra.matrices.blocks import BlockRow, Solution
 from ddrcheck.algebra.matrices.matrix import Matrix
@@ -16,7 +18,7 @@ from ddrcheck.discrete.local_complex import LocalComplex
 from ddrcheck.discrete.spaces import Block
 from ddrcheck.discrete.verdict import Failure
 from ddrcheck.verification.proofs.formal_cell import SYMBOLS, TWO_SIDES, FormalCell, markers
-from ddrcheck.verification.proofs.symbolic import Symbolic
+from ddrcheck.verification.proofs.symbolic import Entry, Symbolic
 
 _RESIDUAL_WIDTH = 200
 _LEGEND = "the edges are a → a + d and b → b + e, and place^n marks the n-th unknown or field"
@@ -36,7 +38,7 @@ class FormalFamily(Family):
 
     _solutions: dict[Solution, Symbolic | None] = field(default_factory=dict)
 
-    def entries(self, values: BlockRow[Any]) -> list[Any]:
+    def entries(self, values: Any) -> list[Entry]:
         """One polynomial for each row."""
         return [self._cell.reduced(entry) for (entry,) in self._plain(values).table]
 
@@ -70,9 +72,9 @@ class FormalFamily(Family):
         assert isinstance(self.space.cell, FormalCell)
         return self.space.cell
 
-    def _plain(self, values: BlockRow[Any]) -> Symbolic:
+    def _plain(self, values: BlockRow[Hashable]) -> Symbolic:
         """Each Gram matrix must cancel: against what it is applied to, or what is applied to it."""
-        result = Symbolic.column([0] * values.rows)
+        result = Symbolic.column([fmpq(0)] * values.rows)
         for key, block in values.blocks.items():
             if not isinstance(key, Solution):
                 result += block

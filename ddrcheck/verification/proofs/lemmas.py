@@ -9,9 +9,8 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import combinations
 from operator import or_
-from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from ddrcheck.algebra.matrices.matrix import rational
 from ddrcheck.algebra.polynomials.basis import Basis, monomial_basis
@@ -23,7 +22,7 @@ from ddrcheck.geometry.polygon import Polygon
 from ddrcheck.verification.claims import sequence, structure
 from ddrcheck.verification.proofs.formal_cell import SYMBOLS, ZERO, FormalCell, coefficients
 from ddrcheck.verification.proofs.formal_complex import FormalComplex, FormalFamily, marker
-from ddrcheck.verification.proofs.symbolic import Symbolic
+from ddrcheck.verification.proofs.symbolic import Entry, Symbolic
 
 _SOME_EDGES = (fmpq(1, 29), fmpq(1, 29), 1, 3, 2, 5, 1, 3, 2, 5)
 
@@ -145,7 +144,8 @@ def _disagreement(formal: FormalCell, cell: ExactCell, degree: int) -> str | Non
 
 
 def _offered(cell: ExactCell, edge: ExactEdge, degree: int) -> list[Symbolic]:
-    numbers = [*edge.d, *edge.m, edge.length_squared, edge.per_length_squared, edge.orientation]
+    numbers = [*edge.d, *edge.m, edge.length_squared, edge.per_length_squared]
+    numbers.append(fmpq(edge.orientation))
     matrices = [edge.trace(degree), *(cell.powers(vertex, degree) for vertex in edge.vertices)]
     return [Symbolic.column(numbers), *map(Symbolic.of, matrices)]
 
@@ -160,7 +160,7 @@ def _independent_rows(system: Symbolic) -> Symbolic:
     if system.rows <= system.columns or not system.columns:
         return system
     sample = _at(system, _SOME_EDGES).transpose()
-    reduced, rank = fmpq_mat(sample.table).rref()
+    reduced, rank = sample.rationals().rref()
     pivots = [next(j for j, x in enumerate(line) if x) for line in reduced.tolist()[:rank]]
     return Symbolic([system.table[row] for row in pivots], system.columns)
 
@@ -172,7 +172,7 @@ def _sizes(space: LocalSpace) -> Counter[str]:
     return sizes
 
 
-def _entries(family: FormalFamily, places: Sequence[str]) -> list[Any]:
+def _entries(family: FormalFamily, places: Sequence[str]) -> list[Entry]:
     blocks: Iterable[Block] = (block for block in family.blocks if marker(block) in places)
     return [entry for block in blocks for entry in family.entries(family.blocks[block])]
 
@@ -187,14 +187,12 @@ def _matrix(images: FormalFamily, rows: Sequence[str], columns: Sequence[str]) -
     return Symbolic(table, sum(sizes[place] for place in columns))
 
 
-def _is_nonzero_number(value: Any) -> bool:
+def _is_nonzero_number(value: Entry) -> bool:
     return bool(value) and bool((ZERO + value).is_constant())
 
 
 def _constant_rank(matrix: Symbolic) -> int | None:
     """None if the matrix depends on the polygon."""
-    entries = [entry for row in matrix.table for entry in row]
-    if not all(entry.is_constant() for entry in entries):
+    if not all((ZERO + entry).is_constant() for row in matrix.table for entry in row):
         return None
-    numbers = [entry.leading_coefficient() for entry in entries]
-    return int(fmpq_mat(matrix.rows, matrix.columns, numbers).rank())
+    return int(matrix.rationals().rank())

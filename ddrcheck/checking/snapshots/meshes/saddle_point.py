@@ -8,12 +8,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.double_double import DoubleDouble, two_product
@@ -75,7 +74,7 @@ class SaddlePoint:
         rows = np.concatenate([np.repeat(own, len(own)) for own in self.indices])
         columns = np.concatenate([np.tile(own, len(own)) for own in self.indices])
         values = np.concatenate([share.matrix.high.ravel() for share in shares])
-        self.matrix: Any = sparse.csr_array((values, (rows, columns)), (self.size, self.size))
+        self.matrix = sparse.csr_array((values, (rows, columns)), (self.size, self.size))
         self.matrix.eliminate_zeros()
         scale = 1 / np.sqrt(self.matrix.diagonal()[: self.split])
         lengths = self.matrix[self.split :, : self.split].power(2) @ scale**2
@@ -102,7 +101,7 @@ class SaddlePoint:
         raise UnresolvedError("the problem is too ill-conditioned for double precision")
 
     @cached_property
-    def _factors(self) -> Any:
+    def _factors(self) -> SuperLU:
         scale = sparse.diags_array(self._scale)
         try:
             return splu(sparse.csc_array(scale @ self.matrix @ scale))
