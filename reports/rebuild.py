@@ -1,34 +1,27 @@
 """Rebuild every report in this folder. The same code gives the same files."""
 
-import math
 from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
-from ddrcheck import Mesh, Polygon, catalogue, load_mesh
+from ddrcheck import Mesh, catalogue, load_mesh
+from ddrcheck.checking.judging.comparison import judge_snapshot
 from ddrcheck.complexes import named
 from ddrcheck.geometry.families import MESH_FAMILIES
 from ddrcheck.reporting.convergence import Series, convergence_table, plot_convergence
 from ddrcheck.reporting.documents import renderer
+from ddrcheck.reporting.fault_map import FaultMap, writer
 from ddrcheck.reporting.ranks import Survey
-from ddrcheck.reporting.tables import Table, as_markdown
-from ddrcheck.runtime.figures import save_figure
+from ddrcheck.reporting.tables import as_markdown
 from ddrcheck.runtime.files import write_text
+from ddrcheck.runtime.limits import DEFAULT_TOLERANCE
 from ddrcheck.runtime.workers import Mapper, cores, workers
 from ddrcheck.solver import solve
-from ddrcheck.verification.constants.local import proved_constants
+from ddrcheck.testing import reference_snapshot
+from reports.constants import constants_report
 from reports.plates import plates_report
+from reports.shapes import regular_polygon
 
 FOLDER = Path(__file__).parent
-
-
-def regular_polygon(n: int) -> Polygon:
-    """Rounded to a grid: only the square among regular polygons has rational vertices."""
-    angles = (2 * math.pi * i / n + 0.1 for i in range(n))
-    ring = [(round(100 * math.cos(angle)), round(100 * math.sin(angle))) for angle in angles]
-    return Polygon(ring, name=f"{n}-gon")
 
 
 def meshes() -> list[Mesh]:
@@ -68,40 +61,6 @@ def exact_reports(mapper: Mapper) -> dict[str, str]:
     return documents
 
 
-def constants_report(mapper: Mapper) -> None:
-    degrees, aspects = range(3, 9), [2**power for power in range(7)]
-    square = catalogue()["square"]
-    rectangles = [
-        square.replace(vertices=[(x, y / Fraction(a)) for x, y in square.vertices]) for a in aspects
-    ]
-    panels = {
-        "k": ("The unit square", degrees, [(named(), square, k, 6) for k in degrees]),
-        "aspect ratio": ("Rectangles, at k = 3", aspects, [(named(), r, 3, 6) for r in rectangles]),
-    }
-    figure, tables = Figure(figsize=(9.6, 4), layout="constrained"), []
-    for axes, (label, (title, steps, tasks)) in zip(
-        figure.subplots(1, 2), panels.items(), strict=True
-    ):
-        rows = [[v.text for v in result.values()] for result in mapper(proved_constants, tasks)]
-        tables.append(
-            Table((label, *_NAMES), [(s, *row) for s, row in zip(steps, rows, strict=True)], title)
-        )
-        axes.loglog(steps, [list(map(float, row)) for row in rows], "o-", label=_NAMES)
-        axes.set(title=title, xlabel=label)
-        axes.set_xticks(steps, list(map(str, steps)))
-        axes.minorticks_off()
-        axes.grid(alpha=0.3)
-    figure.legend(axes.lines, _NAMES, loc="outside right center")
-    save_figure(FOLDER / "constants.png", figure)
-    intro = (
-        "The figures of `ddrcheck constants`, with x_T the centroid.\n\n![Plot](constants.png)\n"
-    )
-    write_text(FOLDER / "constants.md", "\n".join([intro, *map(as_markdown, tables)]))
-
-
-_NAMES = ("least norm ratio", "greatest norm ratio", "DD", "P_E", "P_Σ", "I_Σ, at least")
-
-
 def convergence_report() -> None:
     series = [
         Series.of(family, k, (solve(f"{family}:{level}", k) for level in range(1, 6)))
@@ -113,12 +72,22 @@ def convergence_report() -> None:
     write_text(FOLDER / "convergence.md", intro + as_markdown(convergence_table(series)))
 
 
+def failure_picture() -> None:
+    """For the README: the reference, but that one cell takes one edge from its other end."""
+    snapshot = reference_snapshot("hexagonal:1", 3)
+    snapshot["cells"][8]["edges"][2].reverse()
+    comparison, described = judge_snapshot(snapshot, DEFAULT_TOLERANCE, None)
+    path = FOLDER / "failure.png"
+    writer(path)(path, [FaultMap(comparison, described.polygons)])
+
+
 def main() -> None:
     with workers(cores()) as mapper:
         for name, text in exact_reports(mapper).items():
             write_text(FOLDER / name, text)
-        constants_report(mapper)
+        constants_report(FOLDER, mapper)
     convergence_report()
+    failure_picture()
     write_text(FOLDER / "plates.md", plates_report())
 
 

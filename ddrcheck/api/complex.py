@@ -99,7 +99,7 @@ class DiscreteComplex:
         vars(self).update(members)
 
 
-def _components(u: Reconstruction) -> list[Square[Matrix]]:
+def _components(u: Reconstruction) -> list[Square[Any]]:
     return component_squares(u.space, u.blocks)
 
 

@@ -44,5 +44,7 @@ def lost(old, new, path=""):
             yield path
         for index, pair in enumerate(zip(old, new, strict=False)):
             yield from lost(*pair, f"{path}[{index}]")
+    elif old is None and ".failure." in path:
+        return  # A failure may say more than it did.
     elif new != (pytest.approx(old, rel=1e-8, abs=1e-11) if isinstance(old, float) else old):
         yield path

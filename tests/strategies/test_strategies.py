@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import shapely
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
@@ -84,13 +84,20 @@ def test_everything_is_drawn_by_default():
         seen.add(("x_T inside", outline(polygon).contains(shapely.Point(*center))))
         seen.add(("centroid", polygon.center is None))
         seen.add(("reversed edges", "edges" in polygon.as_dict()))
-        seen.add((polygon.name, is_star_shaped(polygon), kind(polygon).startswith("non-convex")))
 
     collect()
     choices = ("clockwise", "x_T inside", "centroid", "reversed edges")
     assert seen >= {*FAMILIES, 3, 4, 5, 6, "3 vertices", "10 vertices"}
     assert seen >= {(choice, answer) for choice in choices for answer in (True, False)}
-    assert seen >= {("star_shaped", True, True), ("untangled", False, True)}
+
+
+@pytest.mark.parametrize(("family", "is_star"), [("star_shaped", True), ("untangled", False)])
+def test_the_families_that_may_be_convex_are_not_always(family, is_star):
+    def is_telling(polygon):
+        return is_star_shaped(polygon) == is_star and kind(polygon).startswith("non-convex")
+
+    first = settings(SEEDED, phases=[Phase.generate])
+    assert find(polygons(families=[family]), is_telling, settings=first).name == family
 
 
 def test_polygons_shrink_to_the_unit_triangle():

@@ -167,10 +167,16 @@ def test_usage_errors_are_not_findings(cli, arguments, message):
     assert outcome.status == 2 and message in outcome.err and not any(Path().iterdir())
 
 
-def test_the_builder_samples_an_interpolator(monkeypatch):
+def test_the_builder_samples_an_interpolator():
     """On the bases of the API, whose coefficients it is given."""
-    monkeypatch.syspath_prepend(ROOT / "examples")
-    from edge_potential import complement
+
+    def complement(a, b, direction, center):
+        def function(x, y):
+            u, v = x - center[0], y - center[1]
+            product = np.outer([v, -u], direction) * u**a * v**b
+            return (product + product.T) / 2
+
+        return function
 
     edges, center = [[0, 1], [1, 2], [2, 0]], [0.25, 0.25]
     plates = PlatesComplex(Polygon(UNIT_TRIANGLE, center=center), 3)

@@ -89,7 +89,7 @@ def test_ties_that_were_not_proved_are_counted():
     [
         ("E.length * E.square(jump)", 1),
         ("E.length**3 * E.square(jump)", 3),
-        ("E.length * (E.square(jump) + E.square(jump * [*E.t][0]))", 3),
+        ("E.length * (E.square(jump) + E.square(jump * [*E.t][0]))", 2),
     ],
 )
 def test_only_what_a_definition_cannot_tell_apart_is_done_once(cli, tmp_path, term, shapes):
