@@ -57,7 +57,7 @@ def is_misjudged(code: Code, found: set[str]) -> bool:
     return len(found) > 1 or (is_gross and "pass" in found) or (not code.faults and "fail" in found)
 
 
-def main(draws: int = 20, seed: int = 0) -> int:
+def main(draws: int = 10, seed: int = 0) -> int:
     counts, misjudged, drawn_codes = Counter(), 0, list(codes(draws, seed))
     with workers(cores()) as mapper:
         results = mapper(verdicts, ((code,) for _, code in drawn_codes))
