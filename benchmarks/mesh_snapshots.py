@@ -1,33 +1,51 @@
-"""`export` and `compare` on meshes as whole processes: from 3 to 512 cells at k = 3."""
+"""`export` and `compare` of a mesh as whole processes: beside an earlier release, and larger."""
 
+import argparse
+import json
 import tempfile
 from pathlib import Path
 
-from benchmarks.processes import DDRCHECK, best, run
+from benchmarks.processes import DDRCHECK, Run, run
 
-THREE = (
-    "OFF\n7 3 0\n0 0 0\n.5 0 0\n1 0 0\n1 .5 0\n1 1 0\n0 1 0\n.6 .45 0\n"
-    "4 0 1 6 5\n4 1 2 3 6\n4 6 3 4 5\n"
-)
+
+def both(mesh: Path, folder: str | None = None) -> dict[str, Run]:
+    with tempfile.TemporaryDirectory() as scratch:
+        snapshot = Path(scratch, "snapshot.json")
+        written = run(*DDRCHECK, "export", mesh, "-k", 3, "-o", snapshot, cwd=folder)
+        read = run(*DDRCHECK, "compare", snapshot, "--json", cwd=folder)
+    assert not written.status and not read.status, read.output
+    return {"export": written, "compare": read}
+
+
+def passed(comparison: Run) -> set[str]:
+    (result,) = json.loads(comparison.output)["results"]
+    return {check["name"] for check in result["checks"] if check["status"] == "pass"}
+
+
+def show(title: str, found: dict[str, Run], others: dict[str, Run]) -> None:
+    for command, now in found.items():
+        other = others[command]
+        print(
+            f"{command}, {title}: {now.seconds:.1f} s, {now.seconds / other.seconds:.2f} times"
+            f" {other.seconds:.1f} s; {now.megabytes:.0f} MB,"
+            f" {now.megabytes / other.megabytes:.2f} times {other.megabytes:.0f} MB",
+            flush=True,
+        )
 
 
 def main() -> None:
-    baseline = best(3, *DDRCHECK, "verify", "hexagon", "-k", 3).seconds
-    print(f"the baseline, verify hexagon -k 3: {baseline:.2f} s")
-    with tempfile.TemporaryDirectory() as folder:
-        snapshot, three = Path(folder, "snapshot.json"), Path(folder, "three.off")
-        three.write_text(THREE)
-        for cells, mesh in ((3, three), *((8 * 4**n, f"triangular:{n}") for n in (1, 2, 3))):
-            written = run(*DDRCHECK, "export", mesh, "-k", 3, "-o", snapshot)
-            read = best(3 if cells < 50 else 1, *DDRCHECK, "compare", snapshot, "--require", "all")
-            assert not written.status and not read.status, read.output
-            print(
-                f"{cells} cells, {snapshot.stat().st_size / 1e6:.1f} MB of JSON:"
-                f" export {written.seconds:.1f} s, {written.megabytes:.0f} MB;"
-                f" compare {read.seconds:.1f} s, {read.seconds / baseline:.0f} baselines,"
-                f" {read.megabytes:.0f} MB",
-                flush=True,
-            )
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="a folder with meshes/hexa1_2.typ2 and hexa1_4")
+    parser.add_argument("--baseline", help="a checkout of another commit, to time beside this one")
+    parser.add_argument("--large", action="store_true", help="also 15 times as many cells")
+    options = parser.parse_args()
+    meshes = options.data.resolve() / "meshes"
+    ours = both(meshes / "hexa1_2.typ2")
+    theirs = both(meshes / "hexa1_2.typ2", options.baseline) if options.baseline else ours
+    assert passed(ours["compare"]) == passed(theirs["compare"])
+    show("441 cells, to the baseline", ours, theirs)
+    if options.large:
+        show("6,561 cells, to 441", both(meshes / "hexa1_4.typ2"), ours)
 
 
 if __name__ == "__main__":

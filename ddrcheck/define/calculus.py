@@ -1,5 +1,8 @@
 """Derivatives and pointwise algebra. On a tensor, div, rot and dot act row by row."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
 from ddrcheck.define.factors import Direction, Factor, Number
 from ddrcheck.define.fields import (
     CELL,
@@ -12,6 +15,8 @@ from ddrcheck.define.fields import (
     vector,
 )
 from ddrcheck.runtime.mistakes import Mistake
+
+_Entry = TypeVar("_Entry")
 
 
 def identity(field: Field) -> Field:
@@ -85,6 +90,11 @@ def dot(field: Field, direction: Direction | tuple[Factor | Number, Factor | Num
             " a product of two fields is not linear"
         )
     a1, a2 = direction
+    if isinstance(a1, Factor) and isinstance(a2, Factor) and a1.is_like(a2):
+        # The usual case, a unit vector, without a field for each step.
+        field = shaped(field, 2, 3, 4)._on(a1.edge)
+        c1, c2 = a1.rational_part(), a2.rational_part()
+        return field._with([p1 * c1 + p2 * c2 for p1, p2 in _paired(field._parts)], a1.length_power)
     return _by_rows([v1 * a1 + v2 * a2 for v1, v2 in _rows(field)])
 
 
@@ -95,8 +105,11 @@ def _partial(field: Field, axis: int) -> Field:
 
 
 def _rows(field: Field) -> list[tuple[Field, Field]]:
-    first, second, *_ = entries = list(shaped(field, 2, 3, 4))
-    return [(first, second), (entries[-2], entries[-1])][: 1 + (len(entries) > 2)]
+    return _paired(list(shaped(field, 2, 3, 4)))
+
+
+def _paired(entries: Sequence[_Entry]) -> list[tuple[_Entry, _Entry]]:
+    return [(entries[0], entries[1]), (entries[-2], entries[-1])][: 1 + (len(entries) > 2)]
 
 
 def _by_rows(values: list[Field]) -> Field:

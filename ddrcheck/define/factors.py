@@ -83,6 +83,11 @@ class Factor:
 
     __hash__ = object.__hash__
 
+    def is_like(self, other: Factor) -> bool:
+        """Whether both are rational multiples of one power of one edge's length."""
+        is_alike = self.edge is other.edge and self.length_power == other.length_power
+        return bool(self.edge) and is_alike and not self.axes + other.axes
+
     def rational_part(self) -> fmpq:
         """All but the power of |E| and the coordinates."""
         if self.diameter_power % 2:

@@ -74,7 +74,7 @@ class Cell:
         return spanning(as_polynomials(space)._basis(self.k), "test functions")
 
     def dimension(self, space: Polynomials) -> int:
-        return as_polynomials(space)._basis(self.k).size
+        return as_polynomials(space)._span(self.k).rank
 
     def integral(self, field: Field, test: Field) -> Integral:
         """∫_T field · test."""

@@ -14,25 +14,28 @@ from ddrcheck.runtime.mistakes import Mistake, authors_line, blamed
 class Polynomials:
     """A space for each k. `a + b` is the sum of two spaces."""
 
-    def __init__(self, basis: Callable[[int], Basis]) -> None:
-        self._basis = basis
+    def __init__(self, span: Callable[[int], Basis]) -> None:
+        self._span = span
+
+    def _basis(self, k: int) -> Basis:
+        return self._span(k).independent
 
     def image(self, function: Callable[[Field], Field]) -> Polynomials:
         """Its image under a linear map: `scalars(k + 1).image(curl)` is curl P^{k+1}."""
         line = authors_line()
 
-        def basis(k: int) -> Basis:
+        def span(k: int) -> Basis:
             with blamed(line):
                 field = shaped(function(spanning(self._basis(k), "test functions")))
                 if field._known is None:
                     raise Mistake("a space of polynomials must be the same on every cell")
-                return field._basis.independent
+                return field._basis
 
-        return Polynomials(basis)
+        return Polynomials(span)
 
     def __add__(self, other: Polynomials) -> Polynomials:
         other = as_polynomials(other)
-        return Polynomials(lambda k: beside(self._basis(k), other._basis(k)).independent)
+        return Polynomials(lambda k: beside(self._span(k), other._span(k)))
 
 
 def scalars(degree: Degree | int) -> Polynomials:

@@ -1,5 +1,6 @@
 """Sharing out cells as batches of like ones, with the results back in the order of the cells."""
 
+import gc
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice, tee
 from typing import TypeVar
@@ -52,7 +53,16 @@ def _batches(labels: Iterable[Hashable | None]) -> list[list[int]]:
 
 
 def _tidily(work: Callable[[list[_Item]], list[_Result]], items: list[_Item]) -> list[_Result]:
-    results = work(items)
+    # A complex is freed only as a whole. Collecting before then would find nothing, and would move
+    # it to a generation that is seldom looked at.
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        results = work(items)
+    finally:
+        if was_enabled:
+            gc.collect(0)
+            gc.enable()
     # FLINT's store of spare integers gets scattered in memory, and slows later work by half.
     flint.ctx.cleanup()
     return results

@@ -12,14 +12,13 @@ from itertools import repeat
 from operator import add, attrgetter, eq, le, mul, neg, pow, sub, truediv
 from typing import Any, TypeAlias, TypeVar
 
-from flint import arb, arb_mat, fmpq, fmpz, fmpz_mat
+from flint import fmpq, fmpz, fmpz_mat
 
 from ddrcheck.algebra.matrices import tiles
-from ddrcheck.algebra.matrices.approximate import Approximate
 from ddrcheck.algebra.matrices.matrix import Matrix, Scalar
 
 _Answer = TypeVar("_Answer")
-_Factor: TypeAlias = "Scalar | Numbers"
+Scalars: TypeAlias = "Scalar | Numbers"
 _NUMERATOR, _DENOMINATOR = attrgetter("p"), attrgetter("q")
 
 
@@ -31,13 +30,13 @@ def agreed(answers: Iterable[_Answer]) -> _Answer:
     return first
 
 
-def _each(value: object) -> Iterable[Any]:
+def each_of(value: object) -> Iterable[Any]:
     """The members of a batch. Anything else is the same for all."""
     return value.members if isinstance(value, Numbers | Batch) else repeat(value)
 
 
-def _memberwise(operation: Callable[..., fmpq]) -> Callable[[Numbers, _Factor], Numbers]:
-    return lambda self, other: Numbers(list(map(operation, self.members, _each(other))))
+def _memberwise(operation: Callable[..., fmpq]) -> Callable[[Numbers, Scalars], Numbers]:
+    return lambda self, other: Numbers(list(map(operation, self.members, each_of(other))))
 
 
 class Numbers:
@@ -54,10 +53,10 @@ class Numbers:
         return Numbers(list(map(neg, self.members)))
 
     def __eq__(self, other: object) -> bool:
-        return all(map(eq, self.members, _each(other)))
+        return all(map(eq, self.members, each_of(other)))
 
-    def __le__(self, other: _Factor) -> bool:
-        return bool(agreed(map(le, self.members, _each(other))))
+    def __le__(self, other: Scalars) -> bool:
+        return bool(agreed(map(le, self.members, each_of(other))))
 
     def times(self, matrix: Matrix) -> Matrix:
         return (
@@ -99,10 +98,10 @@ class Batch(Matrix):
     def __rsub__(self, other: Matrix) -> Matrix:
         return -self + other
 
-    def __mul__(self, factor: _Factor) -> Matrix:
-        if all(factors := list(map(mul, self.factors, _each(factor)))):
+    def __mul__(self, factor: Scalars) -> Matrix:
+        if all(factors := list(map(mul, self.factors, each_of(factor)))):
             return Batch(self.tables, factors)
-        return Batch.gathered(list(map(mul, self.members, _each(factor))))
+        return Batch.gathered(list(map(mul, self.members, each_of(factor))))
 
     def __matmul__(self, other: Matrix) -> Matrix:
         if other.is_scalar and other.rows == self.columns:
@@ -117,7 +116,7 @@ class Batch(Matrix):
         return Batch(list(map(mul, tables, self.tables)), list(map(mul, factors, self.factors)))
 
     def solved(self, system: Matrix) -> Matrix:
-        return Batch.gathered(list(map(Matrix.solved, self.members, _each(system))))
+        return Batch.gathered(list(map(Matrix.solved, self.members, each_of(system))))
 
     def solution(self, right: Matrix) -> Matrix:
         return Batch.gathered([right.solved(system) for system in self.members])
@@ -142,51 +141,6 @@ def _scaled(tables: Iterable[fmpz_mat], factors: Sequence[fmpz | int]) -> Iterab
     return tables if factors.count(1) == len(factors) else map(mul, tables, factors)
 
 
-class ApproximateBatch:
-    """One matrix in high precision for each cell. It is `Linear`, with batches for its factors."""
-
-    def __init__(self, tables: Iterable[arb_mat]) -> None:
-        self._tables = list(tables)
-        self.rows = self._tables[0].nrows()
-
-    @staticmethod
-    def gathered(members: Sequence[Approximate]) -> ApproximateBatch:
-        return ApproximateBatch(each.entries for each in members)
-
-    def member(self, number: int) -> Approximate:
-        return Approximate(self._tables[number])
-
-    def is_zero(self) -> bool:
-        return self.rows == 0
-
-    def __add__(self, other: ApproximateBatch) -> ApproximateBatch:
-        return ApproximateBatch(map(add, self._tables, other._tables))
-
-    def __sub__(self, other: ApproximateBatch) -> ApproximateBatch:
-        return ApproximateBatch(map(sub, self._tables, other._tables))
-
-    def __neg__(self) -> ApproximateBatch:
-        return ApproximateBatch(map(neg, self._tables))
-
-    def __mul__(self, factor: _Factor) -> ApproximateBatch:
-        if factor == 1:
-            return self
-        return ApproximateBatch(map(mul, self._tables, map(arb, _each(factor))))
-
-    def premultiplied(self, left: Matrix) -> ApproximateBatch:
-        if left.is_scalar:
-            return self * left.factor
-        if isinstance(left, Batch):
-            lefts = map(mul, map(arb_mat, left.tables), map(arb, left.factors))
-            return ApproximateBatch(map(mul, lefts, self._tables))
-        entries = Approximate.of(left).entries
-        return ApproximateBatch(entries * table for table in self._tables)
-
-    def solved(self, system: Matrix) -> ApproximateBatch:
-        members = map(Approximate, self._tables)
-        return ApproximateBatch.gathered(list(map(Approximate.solved, members, _each(system))))
-
-
 def member(value: Any, number: int) -> Any:
     """One cell's number or matrix, be it from a batch or the same for all."""
     if isinstance(value, Batch):
@@ -205,7 +159,7 @@ def across(
     """A function of some matrices, for each cell; or once, if none of them is a batch."""
     if not any(isinstance(matrix, Batch) for matrix in matrices):
         return [function(matrices)]
-    return list(map(function, zip(*map(_each, matrices), strict=False)))
+    return list(map(function, zip(*map(each_of, matrices), strict=False)))
 
 
 def stack(matrices: Sequence[Matrix]) -> Matrix:

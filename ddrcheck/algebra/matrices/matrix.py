@@ -111,6 +111,9 @@ class Matrix:
 
     def nonzeros(self) -> Iterator[tuple[int, int, fmpq]]:
         """Each (row, column, value)."""
+        if self.is_scalar:
+            yield from ((i, i, self.factor) for i in range(self.rows))
+            return
         for n, entry in enumerate(self.integers.entries()):
             if entry:
                 yield *divmod(n, self.columns), self.factor * entry

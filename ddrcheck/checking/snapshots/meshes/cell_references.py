@@ -12,7 +12,8 @@ import numpy as np
 from flint import arb
 
 from ddrcheck.algebra.matrices.approximate import Approximate
-from ddrcheck.algebra.matrices.batches import ApproximateBatch, member
+from ddrcheck.algebra.matrices.approximate_batches import ApproximateBatch
+from ddrcheck.algebra.matrices.batches import member
 from ddrcheck.algebra.matrices.double_double import DoubleDouble
 from ddrcheck.algebra.matrices.matrix import Matrix
 from ddrcheck.algebra.polynomials.basis import Basis
