@@ -89,7 +89,7 @@ def mirrored_entries(table: NDArray[np.float64], triangle: Triangle | None) -> N
     return np.vstack([table[above >= 0], table[above > 0][:, [1, 0, 2]]])
 
 
-def lone_triangle(rows: NDArray[np.intp], columns: NDArray[np.intp]) -> Triangle | None:
+def lone_triangle(rows: NDArray[np.integer], columns: NDArray[np.integer]) -> Triangle | None:
     """The triangle in which these entries lie, if there are some off the diagonal and all do."""
     above, below = bool((rows < columns).any()), bool((rows > columns).any())
     return None if above == below else "upper" if above else "lower"

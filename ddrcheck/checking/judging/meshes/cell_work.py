@@ -40,6 +40,11 @@ class CellWork:
     differences: dict[str, Doubles] = field(default_factory=dict)
     products: dict[str, CellProduct] = field(default_factory=dict)
 
+    def forget(self, operator: str) -> None:
+        """Free the memory of one that has been judged."""
+        self.operators.pop(operator, None)
+        self.shares.pop(operator, None)
+
 
 def work_on(
     cell: CellReference,

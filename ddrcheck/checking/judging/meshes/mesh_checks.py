@@ -58,8 +58,12 @@ def mesh_checks(given: MeshDescription, standard: Standard, mapper: Mapper) -> l
         elif not is_glued:
             checks.append(Check(name, "skipped", notes=("the cells are not glued",)))
         elif name in given.operators:
-            operator = OperatorCheck(name, given.operators[name], frame, bases, works)
-            checks.append(operator.judged(standard, mapper))
+            entries = given.operators[name]
+            checks.append(
+                OperatorCheck(name, entries, frame, bases, works).judged(standard, mapper)
+            )
+            for work in works:
+                work.forget(name)
         else:
             shares = [work.systems[name] for work in works]
             checks.append(_of_problem(name, given, frame, bases, standard, shares, checks))

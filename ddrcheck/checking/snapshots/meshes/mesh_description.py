@@ -47,8 +47,8 @@ _REACH = 10**30
 class SparseOperator:
     """Entries in global numbers. Repeats add up."""
 
-    rows: NDArray[np.intp]
-    columns: NDArray[np.intp]
+    rows: NDArray[np.int32]
+    columns: NDArray[np.int32]
     values: NDArray[np.float64]
     weighting: Weighting | None
 
@@ -155,7 +155,7 @@ class MeshDescription:
             is_product = name not in self.complex.sequence
             weighting = Weighting.read(self.complex, name, dict(given)) if is_product else None
         table = self._entries(path, given, sizes, [f"the unknowns of {space}" for space in spaces])
-        rows, columns = table[:, :2].astype(np.intp).T
+        rows, columns = table[:, :2].astype(np.int32).T
         return SparseOperator(rows, columns, table[:, 2], weighting)
 
     def _entries(
@@ -166,7 +166,7 @@ class MeshDescription:
             raise InputError(f"{path}: give either entries or file")
         if given.entries is not None:
             table = _doubles(f"{path}.entries", given.entries, (3, "of row, column and value"))
-            table[:, :2] -= self._first
+            table = table - (1, 1, 0) if self._first else table
         else:
             with located(f"{path}.file: {quoted(given.file, 80)}"):
                 shape, table = read_matrix(self._folder, given.file or "")
@@ -239,7 +239,7 @@ def _doubles(
 ) -> NDArray[np.float64]:
     """One row for each item, with NaN for what is not finite."""
     if isinstance(data, np.ndarray):
-        return data.copy()
+        return data
     width = inner[0][0] or 1 if inner else 1
     # Millions of plain numbers take the short way.
     with suppress(TypeError, ValueError, OverflowError):
