@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.processes import DDRCHECK, run
 
 HUNT = (*DDRCHECK, "hunt", "--meshes", "--python", "ddrcheck.solver:snapshot", "--json")
-SEEDS = 1, 2, 3
+SEEDS = 1, 2
 
 
 def main(checkout: Path) -> None:
