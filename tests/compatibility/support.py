@@ -13,6 +13,8 @@ RELEASES = {name: ROOT / "tests" / "data" / f"release_{name}" for name in ("0_1_
 PROSE = {"evidence", "notes", "message", "reason", "folder", "replay", "unexercised"}
 # A proof may take another route; and Proposition 10's constant was wrong, as it was no lower bound.
 CHANGED = {"rests_on", "interpolator_bound"}
+# These identities are refuted on monomials, so their defect is a polynomial in other variables.
+RESTATED = {"edge_identity", "normal_normal_trace", "shear_trace"}
 
 
 def read(path):
@@ -26,6 +28,8 @@ def enter_a_copy(release, tmp_path, monkeypatch):
 def lost(old, new, path=""):
     """The places at which a new document no longer says what the old one did."""
     if isinstance(old, dict) and isinstance(new, dict):
+        if old.get("name") in RESTATED and old["failure"] and new["failure"]["defect"]:
+            old = old | {"failure": old["failure"] | {"defect": new["failure"]["defect"]}}
         for key, value in old.items():
             if key not in new or (key in PROSE | CHANGED and type(new[key]) is not type(value)):
                 yield f"{path}.{key}"

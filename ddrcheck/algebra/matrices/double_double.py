@@ -45,7 +45,9 @@ class DoubleDouble:
         bits = (52 - len(self.high).bit_length()) // 2
         (a, b, c), (x, y, z) = self._slices(bits), other._slices(bits)
         high, error = _two_sum(a.T @ x, a.T @ y + b.T @ x)
-        return DoubleDouble(*_two_sum(high, error + (a.T @ z + c.T @ x + (b + c).T @ (y + z))))
+        # b and y stay apart from the rest: their product is exact, in whatever order BLAS sums.
+        rest = (a + b).T @ z + c.T @ other.high + b.T @ y
+        return DoubleDouble(*_two_sum(high, error + rest))
 
     def _slices(self, bits: int) -> tuple[_Doubles, _Doubles, _Doubles]:
         """The first bits of each column, the next, and all the rest."""

@@ -112,7 +112,8 @@ class ServingRunner(Runner):
             raise InputError(
                 f"--python {quoted(name, 80)}: name the function, as in MODULE:FUNCTION"
             )
-        host = [sys.executable, "-m", f"{__package__}.function_host"]
+        no_bytecode = ["-B"] if sys.dont_write_bytecode else []
+        host = [sys.executable, *no_bytecode, "-m", f"{__package__}.function_host"]
         return ServingRunner(("--python", name), [*host, name, json.dumps([*map(str, sys.path)])])
 
     def run(self, case: AnyCase, folder: Path, seconds: float) -> None:
