@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -n auto --dist worksteal
 # The tests start hundreds of processes, and each would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -11,11 +12,12 @@ verify: $(VENV)/.core
 	$(BIN)/ddrcheck verify
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist worksteal
+	$(PYTEST) -m 'not slow'
 
-# Also the tests that need Gmsh, VTK or a browser, which take another gigabyte.
+# Also the slow tests, and those that need Gmsh, VTK or a browser, which take another gigabyte.
 test-all: $(VENV)/.test-tools
 	$(MAKE) test
+	$(PYTEST) -m slow
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -38,6 +38,7 @@ def apply(diff):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["design-a-complex.md", "find-a-bug.md"])
 def test_tutorial(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -87,6 +87,7 @@ def read_or_refused(path, content):
         assert str(error).startswith(str(path)) and "\n" not in str(error) and len(str(error)) < 600
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 @SOME
 @given(data=st.data())
@@ -128,6 +129,7 @@ values = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=2 * settings().max_examples)
 @given(data=st.data())
 def test_snapshots(data):

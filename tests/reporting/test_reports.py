@@ -102,6 +102,7 @@ def test_the_page_in_a_browser(cli, named, tmp_path):
         assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
 
+@pytest.mark.slow
 def test_the_exact_reports_are_current():
     with workers(1) as mapper:
         documents = rebuild.exact_reports(mapper)

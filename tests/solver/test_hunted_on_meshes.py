@@ -56,6 +56,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", FAULTS)
 def test_a_fault_is_named_on_the_fewest_triangles(words):
     culprit, triangles, *edits = FAULTS[words]

@@ -26,6 +26,7 @@ SMALL = [row for row in ROWS if int(row["dim_sigma"]) < 25_000] or [{}]
 CLAMPED_CENTRE = 1.265319e-3
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("row", SMALL, ids=lambda row: "-".join(list(row.values())[:5]))
 def test_hardcores_errors(cli, row):

@@ -48,6 +48,7 @@ def test_one_bad_cell_of_a_batch_fails_alone(bad):
         assert verdicts() == [n != bad for n in range(3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "fault"), FAULTS)
 def test_no_fault_passes_as_a_batch(name, fault):
     *edit, claim = faults(name).FAULTS[fault]

@@ -32,6 +32,7 @@ def failed(mesh, k=4, as_printed=False):
     return [verdict.name for verdict in verdicts if not verdict]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "fault"), [(n, f) for n in REGISTRY for f in faults(n).FAULTS])
 def test_a_fault_gives_the_ranks_of_elimination(name, fault):
     with planted(*faults(name).FAULTS[fault][:3]), suppress(DefinitionError):

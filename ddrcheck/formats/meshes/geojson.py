@@ -68,6 +68,8 @@ def _polygons(item: object, listing: Listing, depth: int) -> Iterator[object]:
                 listing.left_out["empty polygon"] += 1
             else:
                 yield rings
+    elif members.get("type") is None:
+        raise InputError("a GeoJSON object has no type")
     else:
         raise InputError(f"{quoted(members.get('type'))} is not a type of GeoJSON object")
 

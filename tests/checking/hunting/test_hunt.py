@@ -100,6 +100,7 @@ def test_the_python_example_under_stress(cli):
     assert [r["size"] for r in document["digits_lost"] if r["strain"] == "aspect ratio"][-1] == 1e4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "culprit", "message"),
     [

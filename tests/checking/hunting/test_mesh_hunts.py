@@ -47,6 +47,7 @@ def test_a_direction_fault_ends_on_two_triangles_and_replays(cli):
     assert cli(*shlex.split(found["replay"])[1:]).status == 0
 
 
+@pytest.mark.slow
 def test_a_fault_that_needs_a_hole_keeps_it(cli):
     faulty = example(
         "return mesh.as_dict()",

@@ -35,6 +35,7 @@ def test_one_run_serves_every_case(cli):
     assert Path("starts").read_text() == "started\n"
 
 
+@pytest.mark.slow
 @needs_sh
 @pytest.mark.parametrize(
     ("step", "culprit", "message"),

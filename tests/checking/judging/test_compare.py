@@ -88,6 +88,7 @@ def test_verdicts_survive_bases_order_and_edge_directions(random, reversed_edges
     assert check(after, "div_div").error == pytest.approx(before, rel=1e-9, abs=1e-13)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SIDES)
 @settings(max_examples=8)
 @given(random=seeds, data=st.data())

@@ -88,6 +88,7 @@ PLANTED = [
 # fmt: on
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("run", "fault"), [pytest.param(*run.values, fault, id=run.id) for run, fault in PLANTED]
 )
@@ -97,6 +98,7 @@ def test_the_property_fails_on_its_fault(run, fault):
         run()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "status"), [("examples/edge_potential.py:snapshot", 0), ("builtins:dict", 1)]
 )

@@ -75,6 +75,7 @@ def test_the_printed_signs_refute_just_what_they_break(cli):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "edit",
     [
@@ -128,6 +129,7 @@ def test_the_printed_signs_leave_a_residual(cli):
     assert "REFUTED edge_identity" in outcome.out and "defect     " in outcome.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", REFUTATIONS)
 def test_a_fault_is_refuted(cli, fault, one_guard):
     with planted(*FAULTS[fault][:3]):

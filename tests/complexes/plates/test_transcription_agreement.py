@@ -38,6 +38,7 @@ def test_interpolators(both):
         assert [key for key in expected if not same(found[key], expected[key])] == []
 
 
+@pytest.mark.slow
 def test_operators_on_a_basis_of_v(both):
     paper, fast = both
     keys = paper.vector_basis()[0]
@@ -52,6 +53,7 @@ def test_operators_on_a_basis_of_v(both):
         assert all(same(curl[key], value) for key, value in paper.sym_curl(v).items())
 
 
+@pytest.mark.slow
 def test_operators_on_a_basis_of_sigma(both):
     paper, fast = both
     keys = paper.tensor_basis()[0]

@@ -27,6 +27,7 @@ def generic(basis):
     }
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("number", range(4))
 def test_reference_values(number):

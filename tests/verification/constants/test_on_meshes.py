@@ -147,6 +147,7 @@ def test_bad_input(cli, arguments, message):
     assert outcome.status == 2 and message in outcome.err
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("number", range(4))
 def test_lemma_11_against_hardcore(number):

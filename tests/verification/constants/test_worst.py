@@ -42,6 +42,7 @@ def test_the_regularity_is_checked_exactly():
     assert admits(3, 0.3, 0.6) and not admits(less, 0.3, 0.1) and not admits(less, 0.1, 0.6)
 
 
+@pytest.mark.slow
 def test_it_is_seeded_and_writes_the_polygon_whose_value_it_proves(cli, tmp_path):
     outputs = "-o", tmp_path / "w.json", "-o", tmp_path / "w.png"
     data = cli("constants", *OPTIONS, *outputs, "-j", 2).json
