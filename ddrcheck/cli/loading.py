@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ddrcheck.cli.output import note
 from ddrcheck.formats.polygons.catalogue import catalogue_files
-from ddrcheck.formats.sources import as_mesh, read_source, sole_polygon
+from ddrcheck.formats.sources import as_mesh, read_source
 from ddrcheck.geometry.families import SizeCheck
 from ddrcheck.geometry.polygon import Polygon
 
@@ -40,8 +40,3 @@ def noted_mesh(
 ) -> Mesh:
     """A source as a mesh."""
     return as_mesh(noted_source(name, weld, hanging_nodes, check_size), name)
-
-
-def noted_polygon(name: str) -> Polygon:
-    """A source that is one polygon."""
-    return sole_polygon(noted_source(name))

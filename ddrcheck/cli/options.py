@@ -60,9 +60,6 @@ AsPrinted = Annotated[
     bool,
     typer.Option("--as-printed", help="Use the edge signs of the arXiv text, which must fail."),
 ]
-Source = Annotated[
-    str, typer.Argument(metavar="SOURCE", help="A named polygon or a file.", show_default=False)
-]
 MeshSource = Annotated[
     str,
     typer.Argument(

@@ -232,6 +232,7 @@ FRAME = [[[5, 0], [9, 0], [5, 9]], [[6, 1], [7, 1], [6, 2]]]
         ("alone.node", NODE, "its companion alone.ele: no such file"),
         ("m.node", NODE.replace("5 2 0 1", "4 2 0 1"), "line 6: there are more vertices"),
         ("m.geojson", collection(feature("LineString", [[0, 0], [1, 1]])), "no Polygon"),
+        ("m.geojson", '{"type": "Feature", "geometry": {"coordinates": []}}', "has no type"),
         (
             "m.geojson",
             collection(feature("MultiPolygon", [*RINGS, FRAME])),

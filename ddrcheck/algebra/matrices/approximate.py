@@ -41,6 +41,10 @@ class Approximate:
         return cls(arb_mat(rows, columns, list(entries)))
 
     @classmethod
+    def from_numpy(cls, doubles: NDArray[np.float64]) -> Approximate:
+        return cls.listed(len(doubles), len(doubles.T), doubles.ravel().tolist())
+
+    @classmethod
     def stack(cls, parts: Sequence[Approximate]) -> Approximate:
         entries = chain.from_iterable(part.entries.entries() for part in parts)
         return cls.listed(sum(part.rows for part in parts), parts[0].columns, entries)

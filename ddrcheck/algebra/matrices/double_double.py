@@ -22,8 +22,7 @@ class DoubleDouble:
     @staticmethod
     def of(matrix: Approximate) -> DoubleDouble:
         high = matrix.to_numpy()
-        rounded = Approximate.listed(matrix.rows, matrix.columns, high.ravel().tolist())
-        return DoubleDouble(high, (matrix - rounded).to_numpy())
+        return DoubleDouble(high, (matrix - Approximate.from_numpy(high)).to_numpy())
 
     def transpose(self) -> DoubleDouble:
         return DoubleDouble(self.high.T, self.low.T)

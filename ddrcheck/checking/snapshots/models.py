@@ -28,8 +28,8 @@ from ddrcheck.complexes import DEFAULT, with_ours
 from ddrcheck.discrete.interface import Complex
 from ddrcheck.runtime.limits import MAX_DEGREE
 
-# The first version of each format. A snapshot is written in the lowest that can hold it.
-FORMAT, VERSION = "ddrcheck-snapshot", 1
+FORMAT = "ddrcheck-snapshot"
+# Its first version. A snapshot is written in the lowest that can hold it.
 MESH_FORMAT, MESH_VERSION = "ddrcheck-mesh-snapshot", 1
 MAX_FIELD_DEGREE = MAX_DEGREE + 6
 

@@ -54,8 +54,9 @@ def proved_constants(
         if len(values) == len(constants):
             break
     with working_precision(_EFFORTS[-1] * bits):
+        spectra = Spectra(Normalised(local))
         for constant in (c for c in constants if c not in values):
-            reached = _reached(constant, Spectra(Normalised(local)), wanted)
+            reached = _reached(constant, spectra, wanted)
             values[constant] = Value(_text(_decimal(reached**constant.sign), digits))
     return {constant: values[constant] for constant in constants}
 

@@ -65,7 +65,7 @@ def work_on(
             work.operators[name] = cell.operator(name).to_numpy()
     for name, table in alone.items() if len(work.bases) == len(changes) else ():
         target, source = (changes[space] for space in contents.sides(cell.complex, name))
-        matrix = Approximate.listed(len(table), len(table.T), table.ravel().tolist())
+        matrix = Approximate.from_numpy(table)
         if weighting := operators[name]:
             product = CellProduct.alone(cell.own, weighting, matrix, source.backward)
             work.products[name], work.differences[name] = product, product.difference

@@ -54,26 +54,26 @@ class Manufactured:
 
     def on(self, cell: ExactCell) -> Parts[Matrix]:
         """u in x − x_T: exactly, or else to far more bits than any double has."""
-        if self.degree is not None and self.degree <= _DEGREES[-1]:
+        degree = None if self.degree is None or self.degree > _DEGREES[-1] else max(self.degree, 4)
+        if degree:
             x, y = (v + rational(c) for v, c in zip(_PLANE.gens(), cell.center, strict=True))
             if (u := _expanded(_parsed(self.exact), x, y)) is not None:
-                degree, terms = max(self.degree, 4), u.to_dict()
+                terms = u.to_dict()
                 entries = [terms.get(powers, 0) for powers in exponents(degree)]
                 return (Polynomial(Matrix.of(len(entries), 1, entries), degree),)
         with working_precision(160 + bits_at_risk(cell, 4) + 4 * _DEGREES[-1]):
-            return self._approximated(cell)
+            return self._approximated(cell, degree)
 
-    def _approximated(self, cell: ExactCell) -> Parts[Matrix]:
-        """By its Chebyshev series on the cell's box."""
-        is_exact = self.degree is not None and self.degree <= _DEGREES[-1]
+    def _approximated(self, cell: ExactCell, exact_degree: int | None) -> Parts[Matrix]:
+        """By its Chebyshev series on the cell's box, which ends at `exact_degree` if given."""
         boxes = [(min(values), max(values)) for values in zip(*cell.points, strict=True)]
-        for degree in (max(self.degree or 0, 4),) if is_exact else _DEGREES:
+        for degree in (exact_degree,) if exact_degree else _DEGREES:
             series = self._series(cell, boxes, degree)
             sizes = {(a, b): abs(series[a, b]).mid() for a, b in exponents(degree)}
             if not all(series[a, b].is_finite() and size < 1e200 for (a, b), size in sizes.items()):
                 raise UnresolvedError("u is not finite on the box around some cell")
             tail = max(size for powers, size in sizes.items() if sum(powers) > degree - 3)
-            if is_exact or tail <= _TAIL * max(sizes.values()):
+            if exact_degree or tail <= _TAIL * max(sizes.values()):
                 across, up = (_monomials(*box, degree) for box in boxes)
                 kept = arb_mat(degree + 1, degree + 1)
                 for a, b in sizes:
